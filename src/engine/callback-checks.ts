@@ -1,0 +1,63 @@
+// Catches callbacks whose work would silently not happen.
+import { checkFunction, invalidArgument } from '../errors/arguments.js';
+import { describe } from '../errors/describe.js';
+import { TwsError } from '../errors/tws-error.js';
+import { isIterableObject, isObject, tagOf } from '../errors/value-kinds.js';
+
+const REQUIRED = ['init', 'handleInputRows'];
+const OPTIONAL = ['handleExpiredTimer', 'handleInitialState', 'close'];
+
+export function checkProcessor(processor: unknown): void {
+  if (!isObject(processor)) {
+    throw invalidArgument('The processor', 'an object, such as new MyProcessor()', processor);
+  }
+  for (const name of [...REQUIRED, ...OPTIONAL]) {
+    if (processor[name] === undefined && OPTIONAL.includes(name)) continue;
+    checkSynchronous(name, processor[name]);
+  }
+}
+
+export function checkSynchronous(name: string, callback: unknown): void {
+  checkFunction(name, callback);
+  if (tagOf(callback).startsWith('Async')) throw asyncCallback(name);
+}
+
+/** The rows in what a handler returned. */
+export function emittedBy(name: string, result: unknown): Iterable<unknown> {
+  if (isIterableObject(result)) return result;
+  if (result == null) return [];
+  refuseAsyncResult(name, result);
+  throw new TwsError(
+    'UDF_RETURN_TYPE',
+    `${name} returned ${describe(result)}. Return an iterable or nothing: put a single row in [ ], or yield it.`,
+  );
+}
+
+/** For callbacks that emit nothing. */
+export function checkRanToEnd(name: string, result: unknown): void {
+  refuseAsyncResult(name, result);
+  if (tagOf(result) === 'Generator') {
+    throw new TwsError(
+      'UDF_RETURN_TYPE',
+      `${name} is a generator, so its body would never run. Remove the *: it cannot emit rows.`,
+    );
+  }
+}
+
+// A compiler can turn an async function into a plain one, so results are checked as well as functions.
+export function refuseAsyncResult(name: string, result: unknown): void {
+  if (!isObject(result)) return;
+  if (typeof result.then === 'function') {
+    // What is left of it will fail for lack of a key. That must not crash the run as an unhandled rejection.
+    Promise.resolve(result).catch(() => {});
+    throw asyncCallback(name);
+  }
+  if (Symbol.asyncIterator in result) throw asyncCallback(name);
+}
+
+function asyncCallback(name: string): TwsError {
+  return new TwsError(
+    'ASYNC_HANDLER',
+    `${name} is async, but Spark calls it synchronously and would not wait for it. Remove async, and load what it needs beforehand.`,
+  );
+}

@@ -1,0 +1,95 @@
+import { describe } from '../errors/describe.js';
+import { TwsError } from '../errors/tws-error.js';
+import type { QueryInfo, StatefulProcessorHandle, StateOptions } from '../processor/handle.js';
+import type { KeyId } from '../schema/keys.js';
+import type { VariableOfKind } from '../state/state-store.js';
+import type { Timers } from '../state/timers.js';
+import type { VariableKind } from '../state/variable.js';
+import { toEpochMs } from '../time/time.js';
+import { checkStateName, toStateType, toTtlMs } from './declarations.js';
+import { KeyedListState, KeyedMapState, KeyedValueState } from './keyed-state.js';
+import type { Scope } from './scope.js';
+
+export function createHandle(scope: Scope): StatefulProcessorHandle {
+  // The interface's overloads only describe what the codecs enforce.
+  return new Handle(scope) as StatefulProcessorHandle;
+}
+
+class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
+  private readonly declared = new Set<string>();
+  private readonly timers: Timers;
+
+  constructor(private readonly scope: Scope) {
+    this.timers = scope.query.store.timers;
+  }
+
+  getValueState(name: string, schema: unknown, options?: StateOptions): KeyedValueState {
+    return new KeyedValueState(this.scope, this.declare('ValueState', name, options, schema));
+  }
+
+  getListState(name: string, schema: unknown, options?: StateOptions): KeyedListState {
+    return new KeyedListState(this.scope, this.declare('ListState', name, options, schema));
+  }
+
+  getMapState(name: string, keySchema: unknown, valueSchema: unknown, options?: StateOptions): KeyedMapState {
+    return new KeyedMapState(this.scope, this.declare('MapState', name, options, valueSchema, keySchema));
+  }
+
+  registerTimer(time: unknown): void {
+    const key = this.timerKey('registerTimer');
+    this.timers.register(key, this.scope.keyAsGiven, toEpochMs('The argument of registerTimer()', time));
+  }
+
+  deleteTimer(time: unknown): void {
+    this.timers.delete(this.timerKey('deleteTimer'), toEpochMs('The argument of deleteTimer()', time));
+  }
+
+  listTimers(): IterableIterator<number> {
+    return this.timers.list(this.timerKey('listTimers')).values();
+  }
+
+  deleteIfExists(name: string): void {
+    this.scope.requireInit('deleteIfExists');
+    checkStateName(name);
+    this.scope.query.store.drop(name);
+  }
+
+  getQueryInfo(): QueryInfo {
+    return this.scope.query.info;
+  }
+
+  private declare<Kind extends VariableKind>(
+    kind: Kind,
+    name: string,
+    options: StateOptions | undefined,
+    valueSchema: unknown,
+    keySchema?: unknown,
+  ): VariableOfKind[Kind] {
+    const { store, timeMode } = this.scope.query;
+    this.scope.requireInit(`get${kind}`);
+    checkStateName(name);
+    if (this.declared.has(name)) {
+      throw new TwsError(
+        'STATEFUL_PROCESSOR_DUPLICATE_STATE_VARIABLE_DEFINED',
+        `The state variable ${describe(name)} is declared twice. Give each variable its own name, whatever its kind.`,
+      );
+    }
+    const variable = store.declare({
+      name,
+      kind,
+      mapKeyType: kind === 'MapState' ? toStateType(name, keySchema) : undefined,
+      valueType: toStateType(name, valueSchema),
+      ttlMs: toTtlMs(name, options, timeMode),
+    });
+    this.declared.add(name);
+    return variable;
+  }
+
+  private timerKey(method: string): KeyId {
+    if (this.scope.query.timeMode !== 'None') return this.scope.requireKey(method);
+    throw new TwsError(
+      'STATEFUL_PROCESSOR_CANNOT_PERFORM_OPERATION_WITH_INVALID_TIME_MODE',
+      `${method}() cannot be called in timeMode 'None'. Set timeMode to 'ProcessingTime' or 'EventTime'.`,
+    );
+  }
+}

@@ -1,0 +1,69 @@
+// The checks that Spark makes when a state variable is declared.
+import { checkOptions, invalidArgument } from '../errors/arguments.js';
+import { describe } from '../errors/describe.js';
+import { TwsError } from '../errors/tws-error.js';
+import type { StateOptions } from '../processor/handle.js';
+import type { TimeMode } from '../processor/modes.js';
+import { partsOf, toType, type AnyType } from '../schema/data-type.js';
+import { toDurationMs } from '../time/duration.js';
+
+const UNSTORABLE: Partial<Record<AnyType['kind'], string>> = {
+  char: 'Use string.',
+  varchar: 'Use string.',
+  interval: 'Keep milliseconds in a long.',
+  dayTimeInterval: 'Keep milliseconds in a long.',
+  yearMonthInterval: 'Keep months in an int.',
+};
+
+export function checkStateName(name: string): void {
+  if (typeof name !== 'string') throw invalidArgument('The name of a state variable', 'a string', name);
+  if (name === '' || name !== name.trim() || name === 'default') {
+    throw new TwsError(
+      'STATE_STORE_CANNOT_USE_COLUMN_FAMILY_WITH_INVALID_NAME',
+      `A state variable cannot be called ${describe(name)}. Choose a name that is not empty or 'default', and has no space at either end.`,
+    );
+  }
+  if (name.startsWith('$')) {
+    throw new TwsError(
+      'STATE_STORE_CANNOT_CREATE_COLUMN_FAMILY_WITH_RESERVED_CHARS',
+      `A state variable cannot be called ${describe(name)}: Spark reserves a leading $. Choose another name.`,
+    );
+  }
+}
+
+export function toStateType(name: string, schema: unknown): AnyType {
+  const what = `The schema of state ${describe(name)}`;
+  const check = (type: AnyType): void => {
+    const remedy = UNSTORABLE[type.kind];
+    if (remedy)
+      throw new TwsError(
+        'UNSUPPORTED_DATATYPE',
+        `${what} has the type ${type.simpleString()}, which Spark cannot keep in state. ${remedy}`,
+      );
+    partsOf(type).forEach(check);
+  };
+  const type = toType(what, schema);
+  check(type);
+  return type;
+}
+
+export function toTtlMs(name: string, options: StateOptions | undefined, timeMode: TimeMode): number {
+  if (options === undefined) return 0;
+  checkOptions(`state ${describe(name)}`, options, ['ttl']);
+  const { ttl = 0 } = options;
+  const what = `The ttl of state ${describe(name)}`;
+  const ms = ttl === null ? -1 : toDurationMs(what, ttl);
+  if (ms !== 0 && timeMode !== 'ProcessingTime') {
+    throw new TwsError(
+      'STATEFUL_PROCESSOR_INCORRECT_TIME_MODE_TO_ASSIGN_TTL',
+      `${what} needs timeMode 'ProcessingTime', but it is '${timeMode}'. Change the mode, or clear the state from a timer.`,
+    );
+  }
+  if (ms < 0) {
+    throw new TwsError(
+      'STATEFUL_PROCESSOR_TTL_DURATION_MUST_BE_POSITIVE',
+      `${what} is ${describe(ttl)}. Give a positive duration, or leave it out.`,
+    );
+  }
+  return ms;
+}

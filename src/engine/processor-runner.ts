@@ -1,0 +1,130 @@
+import { describe } from '../errors/describe.js';
+import { TwsError } from '../errors/tws-error.js';
+import type { StatefulProcessor, TimerValues } from '../processor/stateful-processor.js';
+import { fromKeyId, sortByKey, toKeyId, type KeyId } from '../schema/keys.js';
+import { fromPortable, toPortable, type Portable } from '../schema/portable.js';
+import type { Timer } from '../state/timers.js';
+import { checkProcessor, checkRanToEnd, emittedBy } from './callback-checks.js';
+import { createHandle } from './create-handle.js';
+import type { InitialPair } from './initial-state.js';
+import type { RowChecker } from './row-checker.js';
+import { Scope, type Phase, type Query } from './scope.js';
+
+class Clocks implements TimerValues {
+  constructor(
+    readonly processingTime: number,
+    readonly watermark: number,
+  ) {}
+
+  getCurrentProcessingTimeInMs(): number {
+    return this.processingTime;
+  }
+
+  getCurrentWatermarkInMs(): number {
+    return this.watermark;
+  }
+}
+
+/** Makes every call into one processor instance. The caller supplies the transaction. */
+export class ProcessorRunner {
+  private readonly scope: Scope;
+
+  constructor(
+    private readonly processor: StatefulProcessor,
+    private readonly query: Query,
+    private readonly outputChecker: RowChecker | undefined,
+  ) {
+    checkProcessor(processor);
+    this.scope = new Scope(query);
+  }
+
+  init(): void {
+    this.enter('init');
+    try {
+      checkRanToEnd('init', this.processor.init(createHandle(this.scope)));
+    } finally {
+      this.enter('idle');
+    }
+  }
+
+  handleInitialState(pairs: readonly InitialPair[]): void {
+    if (pairs.length > 0 && !this.processor.handleInitialState) {
+      throw new TwsError(
+        'INITIAL_STATE_NOT_HANDLED',
+        'initialState was given, but the processor has no handleInitialState, so it would be lost. Add that method.',
+      );
+    }
+    try {
+      for (const { id, key, state } of sortByKey(pairs, (pair) => pair.id)) {
+        this.enter('handleInitialState', id, key);
+        checkRanToEnd(
+          'handleInitialState',
+          this.processor.handleInitialState!(fromPortable(key), state, this.clocks()),
+        );
+      }
+    } finally {
+      this.enter('idle');
+    }
+  }
+
+  handleInputRows(key: unknown, rows: readonly unknown[], output: unknown[]): void {
+    const keyAsGiven = toPortable(key);
+    this.enter('handleInputRows', toKeyId(key), keyAsGiven);
+    try {
+      // An iterator, not the array: on Spark a second pass finds nothing.
+      this.drain(
+        this.processor.handleInputRows(fromPortable(keyAsGiven), rows.values(), this.clocks()),
+        output,
+      );
+    } finally {
+      this.enter('idle');
+    }
+  }
+
+  /** As in Spark, the list is fixed beforehand: a timer that a handler deletes still fires, and a new one waits. */
+  fireTimers(due: readonly Timer[], output: unknown[]): void {
+    try {
+      for (const timer of due) {
+        this.enter('handleExpiredTimer', timer.key, timer.value);
+        const info = { getExpiryTimeInMs: () => timer.expiry };
+        this.drain(
+          this.processor.handleExpiredTimer?.(fromPortable(timer.value), this.clocks(), info),
+          output,
+        );
+        this.query.store.timers.removeFired(timer);
+      }
+    } finally {
+      this.enter('idle');
+    }
+  }
+
+  close(): void {
+    this.enter('close');
+    try {
+      checkRanToEnd('close', this.processor.close?.());
+    } finally {
+      this.enter('idle');
+    }
+  }
+
+  private enter(phase: Phase, key?: KeyId, keyAsGiven: Portable = null): void {
+    this.scope.phase = phase;
+    this.scope.key = key;
+    this.scope.keyAsGiven = keyAsGiven;
+  }
+
+  private clocks(): TimerValues {
+    const { store, timeMode } = this.query;
+    return timeMode === 'None' ? new Clocks(-1, -1) : new Clocks(store.processingTime, store.watermark);
+  }
+
+  private drain(result: unknown, output: unknown[]): void {
+    const { outputChecker, scope } = this;
+    for (const row of emittedBy(scope.phase, result)) {
+      output.push(outputChecker ? outputChecker.copy(row, this.describeOutput) : row);
+    }
+  }
+
+  private readonly describeOutput = (): string =>
+    `A row that ${this.scope.phase} emitted for key ${describe(fromKeyId(this.scope.key as KeyId))}`;
+}

@@ -1,0 +1,29 @@
+import { describe } from '../errors/describe.js';
+import { codecFor } from '../schema/codecs/codec-for.js';
+import { explainMismatch } from '../schema/codecs/codec.js';
+import { toStructType, type StructType } from '../schema/data-type.js';
+
+/** Checks and copies rows against the `inputStructType` or `outputStructType` option. */
+export class RowChecker {
+  private readonly codec;
+
+  private constructor(
+    private readonly option: string,
+    readonly type: StructType,
+  ) {
+    this.codec = codecFor(type);
+  }
+
+  static optional(option: 'inputStructType' | 'outputStructType', schema: unknown): RowChecker | undefined {
+    return schema === undefined ? undefined : new RowChecker(option, toStructType(option, schema));
+  }
+
+  /** `source` says where the row came from. It is called only if the row does not fit. */
+  copy(row: unknown, source: () => string): unknown {
+    try {
+      return this.codec.decode(this.codec.encode(row));
+    } catch (error) {
+      throw explainMismatch(`${source()}, ${describe(row)}, does not fit ${this.option}`, error, 'the row');
+    }
+  }
+}

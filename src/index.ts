@@ -1,0 +1,22 @@
+export { TwsError } from './errors/tws-error.js';
+
+export type { DurationLike } from './time/duration.js';
+export type { TimeLike } from './time/time.js';
+
+export { ArrayType, DataType, MapType, StructField, StructType, type Schema } from './schema/data-type.js';
+export type { Infer } from './schema/ddl-inference.js';
+export { inferSchema } from './schema/infer-schema.js';
+export { Row } from './schema/row.js';
+export { showString, type ShowOptions } from './schema/show-string.js';
+export { withBigInt } from './schema/with-big-int.js';
+
+export type { QueryInfo, StatefulProcessorHandle, StateOptions } from './processor/handle.js';
+export type { OutputMode, TimeMode } from './processor/modes.js';
+export type { ListState, MapState, ValueState } from './processor/state.js';
+export {
+  StatefulProcessor,
+  type ExpiredTimerInfo,
+  type TimerValues,
+} from './processor/stateful-processor.js';
+
+export { TwsTester, type TwsTesterOptions } from './testers/tws-tester.js';

@@ -1,0 +1,51 @@
+import { describe } from '../../errors/describe.js';
+import { isDecimalLike } from '../../errors/value-kinds.js';
+import { Mismatch, unchanged, wrongType, type Codec } from './codec.js';
+
+const NUMBER = /^([-+]?)(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i;
+
+export function decimalCodec(precision: number, scale: number): Codec {
+  const typeName = `decimal(${precision},${scale})`;
+  return {
+    encode(value) {
+      const [, sign, whole = '', fraction = '', exponent = '0'] = NUMBER.exec(toText(value)) ?? [];
+      if (!whole && !fraction) {
+        throw wrongType(
+          typeName,
+          value,
+          "a string such as '12.50', a finite number, or a big.js or decimal.js value",
+        );
+      }
+      const digits = (whole + fraction).replace(/^0+/, '');
+      const kept = digits ? digits.length - fraction.length + Number(exponent) + scale : 0;
+      // The size is checked before any digits are built: an exponent can ask for billions.
+      const unscaled = kept > precision ? undefined : roundHalfUp(digits, kept);
+      if (unscaled === undefined || unscaled >= 10n ** BigInt(precision)) {
+        throw new Mismatch(
+          'NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION',
+          `is ${describe(value)}, but ${typeName} holds ${precision - scale} digits before the point. Use a higher precision.`,
+        );
+      }
+      const padded = String(unscaled).padStart(scale + 1, '0');
+      const text = scale === 0 ? padded : `${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
+      return sign === '-' && unscaled > 0n ? `-${text}` : text;
+    },
+    decode: unchanged,
+  };
+}
+
+/** The digits of a stored decimal, without its point. */
+export function unscaledDecimal(stored: string): bigint {
+  return BigInt(stored.replace('.', ''));
+}
+
+function toText(value: unknown): string {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint')
+    return String(value);
+  return isDecimalLike(value) ? value.toExponential() : '';
+}
+
+function roundHalfUp(digits: string, kept: number): bigint {
+  if (kept < 0) return 0n;
+  return BigInt(digits.slice(0, kept).padEnd(kept, '0')) + (digits.charAt(kept) >= '5' ? 1n : 0n);
+}

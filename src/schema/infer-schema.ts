@@ -1,0 +1,155 @@
+import { toArray } from '../errors/arguments.js';
+import { describe } from '../errors/describe.js';
+import { NestingGuard } from '../errors/nesting.js';
+import { TwsError } from '../errors/tws-error.js';
+import {
+  isArray,
+  isBytes,
+  isDate,
+  isDateTime,
+  isDecimalLike,
+  isDuration,
+  isMap,
+  isObject,
+  isPlainObject,
+} from '../errors/value-kinds.js';
+import { ArrayType, MapType, StructField, StructType, toType, type AnyType } from './data-type.js';
+import { Row } from './row.js';
+import { withBigInt } from './with-big-int.js';
+
+/**
+ * The schema of some rows. Fields keep the order in which they first appear, and all are nullable.
+ * A whole number is a long, unless its column also holds a fraction.
+ */
+export function inferSchema(rows: Iterable<object>): StructType {
+  const all = toArray('The rows of inferSchema', rows);
+  if (all.length === 0) {
+    throw new TwsError(
+      'CANNOT_INFER_EMPTY_SCHEMA',
+      'There are no rows to infer a schema from. Give a row, or write the schema.',
+    );
+  }
+  const shape = new Shape('');
+  const guard = new NestingGuard('A row');
+  for (const row of all) shape.addStruct(row, rowEntries(row), guard);
+  return shape.toType(false) as StructType;
+}
+
+/** The type of one column's values. What they leave open, such as the elements of empty arrays, is void. */
+export function inferColumnType(name: string, values: Iterable<unknown>): AnyType {
+  const shape = new Shape(name);
+  const guard = new NestingGuard(`Column ${describe(name)}`);
+  for (const value of values) shape.add(value, guard);
+  return shape.toType(true);
+}
+
+/** The fields of a row. Those without a name are called _1, _2 and so on, as in Spark. */
+export function rowEntries(row: unknown): [string, unknown][] {
+  if (isPlainObject(row)) return Object.entries(row);
+  if (row instanceof Row || isArray(row)) {
+    const names = row instanceof Row ? row.fieldNames() : undefined;
+    return Array.from(row, (value, position) => [names?.[position] ?? `_${position + 1}`, value]);
+  }
+  throw new TwsError(
+    'CANNOT_INFER_SCHEMA_FOR_TYPE',
+    `A row must be a plain object, a Row or an array, but one is ${describe(row)}. Wrap it, as in { value: ... }.`,
+  );
+}
+
+// Not a DDL name: a long that was given as a JavaScript bigint, and is read back as one.
+const BIG_LONG = 'long (as bigint)';
+
+/** What has been seen at one place in the rows. */
+class Shape {
+  private kind = 'void';
+  private example: unknown;
+  private readonly parts = new Map<string, Shape>();
+
+  constructor(private readonly path: string) {}
+
+  add(value: unknown, guard: NestingGuard): void {
+    if (value == null) return;
+    if (isPlainObject(value) || value instanceof Row) {
+      this.addStruct(value, rowEntries(value), guard);
+    } else if (isArray(value)) {
+      this.widen('array', value);
+      const element = this.part('element');
+      guard.inside(value, () => value.forEach((item) => element.add(item, guard)));
+    } else if (isMap(value)) {
+      this.widen('map', value);
+      const [keys, values] = [this.part('key'), this.part('value')];
+      guard.inside(value, () =>
+        value.forEach((item, key) => {
+          keys.add(key, guard);
+          values.add(item, guard);
+        }),
+      );
+    } else {
+      this.widen(this.atomicKindOf(value), value);
+    }
+  }
+
+  addStruct(value: object, entries: [string, unknown][], guard: NestingGuard): void {
+    this.widen('struct', value);
+    guard.inside(value, () => entries.forEach(([name, item]) => this.part(name).add(item, guard)));
+  }
+
+  toType(allowVoid: boolean): AnyType {
+    const typeOf = (name: string): AnyType => this.part(name).toType(allowVoid);
+    if (this.kind === 'array') return new ArrayType(typeOf('element'));
+    if (this.kind === 'map') return new MapType(typeOf('key'), typeOf('value'));
+    if (this.kind === 'struct')
+      return new StructType(Array.from(this.parts.keys(), (name) => new StructField(name, typeOf(name))));
+    if (this.kind === 'void' && !allowVoid) {
+      throw this.error(
+        'CANNOT_DETERMINE_TYPE',
+        'has no value but null, so its type is unknown. Add a row that has one',
+      );
+    }
+    return toType('The inferred type', this.kind === BIG_LONG ? withBigInt('long') : this.kind);
+  }
+
+  private part(name: string): Shape {
+    let part = this.parts.get(name);
+    if (!part) this.parts.set(name, (part = new Shape(this.path ? `${this.path}.${name}` : name)));
+    return part;
+  }
+
+  private widen(kind: string, value: unknown): void {
+    if (kind === this.kind) return;
+    const wider = (a: string, b: string): boolean =>
+      b === 'void' || (b === 'long' && (a === 'double' || a === BIG_LONG));
+    if (wider(this.kind, kind)) return;
+    if (!wider(kind, this.kind)) {
+      throw this.error(
+        'CANNOT_MERGE_TYPE',
+        `holds both ${this.kind} (${describe(this.example)}) and ${kind} (${describe(value)}). Convert one of them`,
+      );
+    }
+    this.kind = kind;
+    this.example = value;
+  }
+
+  private atomicKindOf(value: unknown): string {
+    if (typeof value === 'string' || typeof value === 'boolean') return typeof value;
+    if (typeof value === 'number') return Number.isSafeInteger(value) ? 'long' : 'double';
+    if (typeof value === 'bigint') return BIG_LONG;
+    if (isDate(value) || isDateTime(value)) return 'timestamp';
+    if (isBytes(value)) return 'binary';
+    if (isDecimalLike(value)) return 'decimal(38,18)';
+    if (isDuration(value)) {
+      const { years, quarters, months, ...rest } = value.toObject();
+      if (!years && !quarters && !months) return 'interval day to second';
+      return Object.values(rest).some(Boolean) ? 'interval' : 'interval year to month';
+    }
+    const remedy = isObject(value) ? 'Convert it to a plain object, an array or a Map' : 'Leave it out';
+    throw this.error(
+      'CANNOT_INFER_TYPE_FOR_FIELD',
+      `holds ${describe(value)}, which has no Spark type. ${remedy}`,
+    );
+  }
+
+  private error(condition: string, problem: string): TwsError {
+    return new TwsError(condition, `Column ${describe(this.path)} ${problem}, or write the schema.`);
+  }
+}

@@ -1,0 +1,64 @@
+import type { Stored } from '../schema/codecs/codec.js';
+import { Expiring, isLive, type Cell } from './table.js';
+
+type Element = Cell<Stored>;
+
+/**
+ * An unchanging view of part of an array that only grows. Successive versions of a list share that array,
+ * so appending, dropping expired elements, undoing and taking a snapshot never copy the list.
+ */
+export class ListSlice {
+  private constructor(
+    private readonly shared: Element[],
+    private readonly start: number,
+    private readonly end: number,
+    readonly firstExpiry: number,
+    readonly lastExpiry: number,
+    /** True unless the TTL was shortened over a restart. */
+    private readonly expiresInOrder: boolean,
+  ) {}
+
+  static of(elements: readonly Element[]): ListSlice {
+    return new ListSlice([], 0, 0, Infinity, -Infinity, true).append(elements);
+  }
+
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  append(elements: readonly Element[]): ListSlice {
+    const { shared } = this;
+    let { firstExpiry, lastExpiry, expiresInOrder } = this;
+    // Anything past the end was appended by a call that failed.
+    if (shared.length > this.end) shared.length = this.end;
+    for (const element of elements) {
+      const expiry = expiryOf(element);
+      shared.push(element);
+      expiresInOrder &&= expiry >= lastExpiry;
+      firstExpiry = Math.min(firstExpiry, expiry);
+      lastExpiry = Math.max(lastExpiry, expiry);
+    }
+    return new ListSlice(shared, this.start, shared.length, firstExpiry, lastExpiry, expiresInOrder);
+  }
+
+  withoutExpired(now: number): ListSlice | undefined {
+    if (this.lastExpiry <= now) return undefined;
+    const { shared, end } = this;
+    let { start } = this;
+    while (!isLive(shared[start], now)) start++;
+    // Copying once half of the array is dead frees it, at a constant cost for each element.
+    if (!this.expiresInOrder || start > end - start) return ListSlice.of([...this.liveAt(now)]);
+    return new ListSlice(shared, start, end, expiryOf(shared[start] as Element), this.lastExpiry, true);
+  }
+
+  *liveAt(now: number, skip = 0): Generator<Element, void> {
+    for (let index = this.start + skip; index < this.end; index++) {
+      const element = this.shared[index];
+      if (isLive(element, now)) yield element;
+    }
+  }
+}
+
+function expiryOf(element: Element): number {
+  return element instanceof Expiring ? element.expiry : Infinity;
+}

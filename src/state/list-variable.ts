@@ -1,0 +1,78 @@
+import { invalidArgument } from '../errors/arguments.js';
+import { TwsError } from '../errors/tws-error.js';
+import { isIterableObject } from '../errors/value-kinds.js';
+import type { Stored } from '../schema/codecs/codec.js';
+import type { KeyId } from '../schema/keys.js';
+import type { Cause } from './change-log.js';
+import { ListSlice } from './list-slice.js';
+import { Expiring, valueOf, type Cell } from './table.js';
+import { Variable } from './variable.js';
+
+export class ListVariable extends Variable<ListSlice> {
+  exists(key: KeyId): boolean {
+    const list = this.listOf(key);
+    return list !== undefined && list.lastExpiry > this.store.processingTime;
+  }
+
+  get(key: KeyId): IterableIterator<unknown> {
+    return this.decodeAll(key, this.listOf(key)?.liveAt(this.store.processingTime) ?? []);
+  }
+
+  put(key: KeyId, values: unknown, method = 'put'): void {
+    this.write('update', key, ListSlice.of(this.encodeAll(method, key, values)));
+  }
+
+  appendValue(key: KeyId, value: unknown): void {
+    this.append(key, [this.withTtl(key, undefined, this.encode('appendValue', key, value))]);
+  }
+
+  appendList(key: KeyId, values: unknown): void {
+    this.append(key, this.encodeAll('appendList', key, values));
+  }
+
+  override removeExpired(): void {
+    const now = this.store.processingTime;
+    for (const { key, value } of this.table.dueAt(now)) this.write('expire', key, value.withoutExpired(now));
+  }
+
+  private listOf(key: KeyId): ListSlice | undefined {
+    const cell = this.table.cells.get(key);
+    return cell && valueOf(cell);
+  }
+
+  private append(key: KeyId, elements: Cell<Stored>[]): void {
+    this.write('append', key, this.listOf(key)?.append(elements) ?? ListSlice.of(elements));
+  }
+
+  private write(cause: Cause, key: KeyId, list: ListSlice | undefined): void {
+    this.store.log.write(this.table, cause, key, undefined, list && listCell(key, list));
+  }
+
+  private encodeAll(method: string, key: KeyId, values: unknown): Cell<Stored>[] {
+    if (values == null) this.encode(method, key, values, 'the list');
+    if (!isIterableObject(values)) {
+      throw invalidArgument(
+        `${this.operation(method, key)}: the list`,
+        'an array or another iterable',
+        values,
+      );
+    }
+    const elements = Array.from(values, (value, index) =>
+      this.withTtl(key, undefined, this.encode(method, key, value, `element ${index}`)),
+    );
+    if (elements.length > 0) return elements;
+    throw new TwsError(
+      'ILLEGAL_STATE_STORE_VALUE.EMPTY_LIST_VALUE',
+      `${this.operation(method, key)}: the list is empty, which Spark refuses. Skip the call, or use clear() to empty the state.`,
+    );
+  }
+
+  private *decodeAll(key: KeyId, elements: Iterable<Cell<Stored>>): Generator<unknown, void> {
+    for (const element of elements) yield this.decode('get', key, valueOf(element));
+  }
+}
+
+/** A list is due for clean-up as soon as any of its elements is. */
+export function listCell(key: KeyId, list: ListSlice): Cell<ListSlice> {
+  return list.firstExpiry === Infinity ? list : new Expiring(key, undefined, list, list.firstExpiry);
+}

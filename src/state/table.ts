@@ -1,0 +1,60 @@
+import type { KeyId } from '../schema/keys.js';
+import { ExpiryHeap, type HeapNode } from './expiry-heap.js';
+
+/** A value with an end: state under a TTL, or a timer. It knows its place, so the heap can lead back to it. */
+export class Expiring<Value> implements HeapNode {
+  heapIndex = -1;
+
+  constructor(
+    readonly key: KeyId,
+    readonly entry: KeyId | undefined,
+    readonly value: Value,
+    readonly expiry: number,
+  ) {}
+}
+
+/** What a table holds. A cell never changes, so a change log can keep it without a copy. */
+export type Cell<Value> = Value | Expiring<Value>;
+
+export function valueOf<Value>(cell: Cell<Value>): Value {
+  return cell instanceof Expiring ? cell.value : cell;
+}
+
+/** State ends at its expiry, not after it. */
+export function isLive<Value>(cell: Cell<Value> | undefined, now: number): cell is Cell<Value> {
+  return cell instanceof Expiring ? cell.expiry > now : cell !== undefined;
+}
+
+/** The data of one variable, or of the timers: one cell for each key, or one for each entry of each key. */
+export class Table<Value> {
+  readonly cells = new Map<KeyId, Cell<Value>>();
+  readonly entries = new Map<KeyId, Map<KeyId, Cell<Value>>>();
+  private readonly expiries = new ExpiryHeap<Expiring<Value>>();
+
+  /** Puts a cell in place, or removes one, and returns what was there. Swapping that back is the undo. */
+  swap(key: KeyId, entry: KeyId | undefined, cell: Cell<Value> | undefined): Cell<Value> | undefined {
+    const before = entry === undefined ? exchange(this.cells, key, cell) : this.swapEntry(key, entry, cell);
+    if (before instanceof Expiring) this.expiries.remove(before);
+    if (cell instanceof Expiring) this.expiries.add(cell);
+    return before;
+  }
+
+  dueAt(time: number): Expiring<Value>[] {
+    return this.expiries.dueAt(time);
+  }
+
+  private swapEntry(key: KeyId, entry: KeyId, cell: Cell<Value> | undefined): Cell<Value> | undefined {
+    let entries = this.entries.get(key);
+    if (!entries) this.entries.set(key, (entries = new Map<KeyId, Cell<Value>>()));
+    const before = exchange(entries, entry, cell);
+    if (entries.size === 0) this.entries.delete(key);
+    return before;
+  }
+}
+
+function exchange<T>(map: Map<KeyId, T>, id: KeyId, value: T | undefined): T | undefined {
+  const before = map.get(id);
+  if (value === undefined) map.delete(id);
+  else map.set(id, value);
+  return before;
+}

@@ -1,0 +1,20 @@
+import type { Stored } from '../schema/codecs/codec.js';
+import type { KeyId } from '../schema/keys.js';
+import { isLive, valueOf } from './table.js';
+import { Variable } from './variable.js';
+
+export class ValueVariable extends Variable<Stored> {
+  exists(key: KeyId): boolean {
+    return isLive(this.table.cells.get(key), this.store.processingTime);
+  }
+
+  get(key: KeyId): unknown {
+    const cell = this.table.cells.get(key);
+    return isLive(cell, this.store.processingTime) ? this.decode('get', key, valueOf(cell)) : undefined;
+  }
+
+  update(key: KeyId, value: unknown, method = 'update'): void {
+    const cell = this.withTtl(key, undefined, this.encode(method, key, value));
+    this.store.log.write(this.table, 'update', key, undefined, cell);
+  }
+}

@@ -1,0 +1,91 @@
+import { describe } from '../errors/describe.js';
+import { TwsError } from '../errors/tws-error.js';
+import { codecFor } from '../schema/codecs/codec-for.js';
+import { explainMismatch, type Codec, type Stored } from '../schema/codecs/codec.js';
+import type { AnyType } from '../schema/data-type.js';
+import { fromKeyId, type KeyId } from '../schema/keys.js';
+import type { ChangeLog } from './change-log.js';
+import { Expiring, type Cell, type Table } from './table.js';
+
+export type VariableKind = 'ValueState' | 'ListState' | 'MapState';
+
+export interface Definition {
+  readonly name: string;
+  readonly kind: VariableKind;
+  readonly valueType: AnyType;
+  /** The type of a map's keys. */
+  readonly mapKeyType?: AnyType;
+  /** 0 for none. */
+  readonly ttlMs: number;
+}
+
+/** What a variable needs from its store. */
+export interface StoreContext {
+  readonly log: ChangeLog;
+  readonly processingTime: number;
+}
+
+/** One state variable over all keys. Users' values are checked and copied here, on the way in and out. */
+export abstract class Variable<Value> {
+  protected readonly valueCodec: Codec;
+
+  constructor(
+    readonly definition: Definition,
+    protected readonly store: StoreContext,
+    readonly table: Table<Value>,
+  ) {
+    this.valueCodec = codecFor(definition.valueType);
+  }
+
+  abstract exists(key: KeyId): boolean;
+
+  clear(key: KeyId): void {
+    this.store.log.write(this.table, 'delete', key, undefined);
+  }
+
+  /** Reads already hide what has expired; this frees it. */
+  removeExpired(): void {
+    for (const { key, entry } of this.table.dueAt(this.store.processingTime)) {
+      this.store.log.write(this.table, 'expire', key, entry);
+    }
+  }
+
+  /** The start of an error message. */
+  operation(method: string, key: KeyId): string {
+    return `${method}() on state ${describe(this.definition.name)} for key ${describe(fromKeyId(key))}`;
+  }
+
+  protected withTtl(key: KeyId, entry: KeyId | undefined, value: Stored): Cell<Stored> {
+    const { ttlMs } = this.definition;
+    return ttlMs === 0 ? value : new Expiring(key, entry, value, this.store.processingTime + ttlMs);
+  }
+
+  protected encode(
+    method: string,
+    key: KeyId,
+    value: unknown,
+    subject = 'the value',
+    codec = this.valueCodec,
+  ): Stored {
+    if (value == null) {
+      throw new TwsError(
+        'ILLEGAL_STATE_STORE_VALUE.NULL_VALUE',
+        `${this.operation(method, key)}: ${subject} is ${describe(value)}, which state cannot hold. ` +
+          'Clear or skip it, or keep it in a nullable field of a struct.',
+      );
+    }
+    try {
+      return codec.encode(value);
+    } catch (error) {
+      throw explainMismatch(this.operation(method, key), error, subject);
+    }
+  }
+
+  protected decode(method: string, key: KeyId, stored: Stored, codec = this.valueCodec): unknown {
+    try {
+      return codec.decode(stored);
+    } catch (error) {
+      throw explainMismatch(this.operation(method, key), error, 'the stored value');
+    }
+  }
+}

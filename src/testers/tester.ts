@@ -1,0 +1,97 @@
+import { invalidArgument, toArray } from '../errors/arguments.js';
+import { isArray, isPlainObject } from '../errors/value-kinds.js';
+import { toKeyId, type KeyId } from '../schema/keys.js';
+import { StateStore } from '../state/state-store.js';
+
+/** What both testers share: looking at state and timers, and setting state by hand. */
+export abstract class Tester<Key> {
+  /** @internal */
+  protected readonly store = new StateStore();
+
+  /** The processing-time clock, in epoch ms. It starts at 0. */
+  get processingTime(): number {
+    return this.store.processingTime;
+  }
+
+  /** The watermark, in epoch ms. It starts at 0. */
+  get watermark(): number {
+    return this.store.watermark;
+  }
+
+  /** A copy of a key's value, or `undefined` if it has none. */
+  peekValueState<T = unknown>(name: string, key: Key): T | undefined {
+    return this.store.variable('peekValueState', name, 'ValueState').get(this.idOf(key)) as T | undefined;
+  }
+
+  /** A copy of a key's list. */
+  peekListState<T = unknown>(name: string, key: Key): T[] {
+    return [...this.store.variable('peekListState', name, 'ListState').get(this.idOf(key))] as T[];
+  }
+
+  /** A copy of a key's map, ascending by map key. */
+  peekMapState<K = unknown, V = unknown>(name: string, key: Key): Map<K, V> {
+    const variable = this.store.variable('peekMapState', name, 'MapState');
+    return new Map(variable.iterator(this.idOf(key), 'peekMapState') as Iterable<[K, V]>);
+  }
+
+  /** A key's pending timers, in epoch ms, ascending. */
+  peekTimers(key: Key): number[] {
+    return this.store.timers.list(this.idOf(key));
+  }
+
+  /** Sets a key's value, with the checks and the TTL that the processor's own write would have. */
+  updateValueState(name: string, key: Key, value: unknown): void {
+    const method = 'updateValueState';
+    this.edit(method, () =>
+      this.store.variable(method, name, 'ValueState').update(this.idOf(key), value, method),
+    );
+  }
+
+  /** Replaces a key's list. An empty list clears it. */
+  updateListState(name: string, key: Key, values: Iterable<unknown>): void {
+    const method = 'updateListState';
+    this.edit(method, () => {
+      const variable = this.store.variable(method, name, 'ListState');
+      const list = toArray(`The list of ${method}()`, values);
+      if (list.length === 0) variable.clear(this.idOf(key));
+      else variable.put(this.idOf(key), list, method);
+    });
+  }
+
+  /** Replaces a key's map with a `Map`, `[key, value]` pairs or a plain object. */
+  updateMapState(
+    name: string,
+    key: Key,
+    entries: Iterable<readonly [unknown, unknown]> | Record<string, unknown>,
+  ): void {
+    const method = 'updateMapState';
+    this.edit(method, () => {
+      const variable = this.store.variable(method, name, 'MapState');
+      const id = this.idOf(key);
+      const pairs: readonly unknown[] = isPlainObject(entries)
+        ? Object.entries(entries)
+        : toArray(`The map of ${method}()`, entries);
+      variable.clear(id);
+      for (const pair of pairs) {
+        if (!isArray(pair) || pair.length !== 2)
+          throw invalidArgument(`Each entry of ${method}()`, 'a [key, value] pair', pair);
+        variable.updateValue(id, pair[0], pair[1], method);
+      }
+    });
+  }
+
+  /** Clears one variable for one key. Timers stay. */
+  deleteState(name: string, key: Key): void {
+    this.edit('deleteState', () => this.store.variable('deleteState', name).clear(this.idOf(key)));
+  }
+
+  /** @internal */
+  protected idOf(key: Key): KeyId {
+    return toKeyId(key);
+  }
+
+  /** @internal */
+  protected edit(method: string, work: () => void): void {
+    this.store.transaction(method, work);
+  }
+}
