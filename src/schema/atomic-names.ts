@@ -31,10 +31,8 @@ export const PLAIN_KINDS = [
 
 export const MAX_PRECISION = 38;
 
-const INTERVAL_UNITS = [
-  ['yearMonthInterval', ['year', 'month']],
-  ['dayTimeInterval', ['day', 'hour', 'minute', 'second']],
-] as const;
+export const YEAR_MONTH = ['year', 'month'];
+export const DAY_TIME = ['day', 'hour', 'minute', 'second'];
 
 const JSON_ALIASES = new Map([
   ['decimal', 'decimal(10,0)'],
@@ -63,10 +61,13 @@ export function readAtomicName(name: string): AtomicName | undefined {
   }
 
   const [, from = '', to] = /^interval (\w+)(?: to (\w+))?$/.exec(typeName) ?? [];
-  for (const [kind, units] of INTERVAL_UNITS as readonly (readonly [AtomicKind, readonly string[]])[]) {
-    const start = units.indexOf(from);
-    if (start >= 0 && (to === undefined || units.indexOf(to) > start))
-      return { kind, typeName, size: 0, scale: 0 };
-  }
-  return undefined;
+  const units = YEAR_MONTH.includes(from) ? YEAR_MONTH : DAY_TIME;
+  const start = units.indexOf(from);
+  if (start < 0 || (to !== undefined && units.indexOf(to) <= start)) return undefined;
+  return {
+    kind: units === YEAR_MONTH ? 'yearMonthInterval' : 'dayTimeInterval',
+    typeName,
+    size: 0,
+    scale: 0,
+  };
 }

@@ -1,7 +1,7 @@
 import { describe } from '../errors/describe.js';
 import { MAX_NESTING } from '../errors/nesting.js';
 import type { TwsError } from '../errors/tws-error.js';
-import { MAX_PRECISION, PLAIN_KINDS, readAtomicName } from './atomic-names.js';
+import { DAY_TIME, MAX_PRECISION, PLAIN_KINDS, readAtomicName, YEAR_MONTH } from './atomic-names.js';
 import { ddlError, tokenize, type Token } from './ddl-tokens.js';
 import type { FieldJson, TypeJson } from './type-json.js';
 
@@ -14,7 +14,7 @@ const PLAIN_TYPES = new Map<string, string>([
   ['real', 'float'],
   ['timestamp_ltz', 'timestamp'],
 ]);
-const INTERVAL_UNITS = ['year', 'month', 'day', 'hour', 'minute', 'second'];
+const INTERVAL_UNITS = [...YEAR_MONTH, ...DAY_TIME];
 const TYPE_LIST =
   'boolean, tinyint, smallint, int, long, float, double, decimal(p, s), string, char(n), varchar(n), binary, ' +
   'date, timestamp, timestamp_ntz, interval, array<type>, map<key, value>, struct<name: type>';
@@ -27,6 +27,7 @@ export function parseDdl(ddl: string): TypeJson {
 class DdlParser {
   private readonly tokens: Token[];
   private position = 0;
+  private bare = false;
 
   constructor(private readonly ddl: string) {
     this.tokens = tokenize(ddl);
@@ -34,7 +35,7 @@ class DdlParser {
 
   schema(): TypeJson {
     if (this.next.kind === 'end') return { type: 'struct', fields: [] };
-    const bare = this.startsWithBareType();
+    const bare = (this.bare = this.startsWithBareType());
     const type: TypeJson = bare ? this.type(0) : { type: 'struct', fields: this.fields(1) };
     if (this.position < this.tokens.length - 1)
       throw this.expected(bare ? 'the end of the type' : 'a comma or the end');
@@ -70,6 +71,8 @@ class DdlParser {
       throw this.error('INVALID_IDENTIFIER', this.next, `Put this name in backticks: \`${name}\`.`);
     }
     this.position++;
+    if (this.sees('-'))
+      throw this.error('INVALID_IDENTIFIER', this.next, 'A name with a hyphen needs backticks.');
     this.accept(':');
     const type = this.type(depth);
     const nullable = !this.accept('not');
@@ -138,6 +141,7 @@ class DdlParser {
         return word;
     }
     const name = PLAIN_TYPES.get(word);
+    if (name && this.sees('(')) throw this.error('UNSUPPORTED_DATATYPE', this.next, `${word} takes no size.`);
     if (name) return name;
     throw this.error(
       'UNSUPPORTED_DATATYPE',
@@ -159,7 +163,11 @@ class DdlParser {
       );
     }
     if (scale > precision)
-      throw this.error('UNSUPPORTED_DATATYPE', token, "A decimal's scale cannot exceed its precision.");
+      throw this.error(
+        'DECIMAL_SCALE_EXCEEDS_PRECISION',
+        token,
+        "A decimal's scale cannot exceed its precision.",
+      );
     return `decimal(${precision},${scale})`;
   }
 
@@ -175,10 +183,13 @@ class DdlParser {
     const unit = (): string | undefined => INTERVAL_UNITS.find((candidate) => this.accept(candidate));
     const from = unit();
     if (!from) return 'interval';
-    const name = this.accept('to') ? `interval ${from} to ${unit()}` : `interval ${from}`;
+    if (!this.accept('to')) return `interval ${from}`;
+    const to = unit();
+    const name = `interval ${from} to ${to}`;
     if (readAtomicName(name)) return name;
+    const isSameFamily = to !== undefined && YEAR_MONTH.includes(from) === YEAR_MONTH.includes(to);
     throw this.error(
-      'PARSE_SYNTAX_ERROR',
+      isSameFamily ? 'INVALID_INTERVAL_FORMAT.UNSUPPORTED_FROM_TO_EXPRESSION' : 'PARSE_SYNTAX_ERROR',
       token,
       'An interval runs from a larger unit to a smaller one, within year to month or day to second.',
     );
@@ -226,6 +237,8 @@ class DdlParser {
   }
 
   private error(condition: string, token: Token, problem: string): TwsError {
-    return ddlError(condition, this.ddl, token.offset, problem);
+    // Spark first tries the text as a column list, and reports that attempt's syntax error.
+    const reported = this.bare && condition !== 'NESTING_TOO_DEEP' ? 'PARSE_SYNTAX_ERROR' : condition;
+    return ddlError(reported, this.ddl, token.offset, problem);
   }
 }

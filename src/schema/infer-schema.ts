@@ -59,6 +59,13 @@ export function rowEntries(row: unknown): [string, unknown][] {
 // Not a DDL name: a long that was given as a JavaScript bigint, and is read back as one.
 const BIG_LONG = 'long (as bigint)';
 
+function commonKind(seen: string, next: string): string | undefined {
+  if (seen === 'void') return next;
+  if (seen.startsWith('interval') && next.startsWith('interval')) return 'interval';
+  const other = seen === 'long' ? next : next === 'long' ? seen : undefined;
+  return other === 'double' || other === BIG_LONG ? other : undefined;
+}
+
 /** What has been seen at one place in the rows. */
 class Shape {
   private kind = 'void';
@@ -117,17 +124,15 @@ class Shape {
 
   private widen(kind: string, value: unknown): void {
     if (kind === this.kind) return;
-    const wider = (a: string, b: string): boolean =>
-      b === 'void' || (b === 'long' && (a === 'double' || a === BIG_LONG));
-    if (wider(this.kind, kind)) return;
-    if (!wider(kind, this.kind)) {
+    const common = commonKind(this.kind, kind);
+    if (common === undefined) {
       throw this.error(
         'CANNOT_MERGE_TYPE',
         `holds both ${this.kind} (${describe(this.example)}) and ${kind} (${describe(value)}). Convert one of them`,
       );
     }
-    this.kind = kind;
-    this.example = value;
+    if (common !== this.kind) this.example = value;
+    this.kind = common;
   }
 
   private atomicKindOf(value: unknown): string {

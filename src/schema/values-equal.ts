@@ -1,3 +1,4 @@
+import type { Duration } from 'luxon';
 import { NestingGuard } from '../errors/nesting.js';
 import {
   isArray,
@@ -10,7 +11,7 @@ import {
   isObject,
   isPlainObject,
 } from '../errors/value-kinds.js';
-import { durationToInterval } from '../time/duration.js';
+import { durationToInterval, MICROS_PER } from '../time/duration.js';
 
 /**
  * Equality as Spark has it: NaN equals NaN, 0 equals -0, 1 equals 1n, and what is missing equals null.
@@ -25,15 +26,15 @@ export function valuesEqual(left: unknown, right: unknown, unwrap: (value: unkno
     if (isDate(a) || isDateTime(a))
       return (isDate(b) || isDateTime(b)) && Object.is(a.valueOf(), b.valueOf());
     if (isDecimalLike(a)) return isDecimalLike(b) && a.toExponential() === b.toExponential();
-    if (isDuration(a))
-      return (
-        isDuration(b) &&
-        a.toMillis() === b.toMillis() &&
-        durationToInterval(a)?.months === durationToInterval(b)?.months
-      );
+    if (isDuration(a)) return isDuration(b) && lengthOf(a) === lengthOf(b);
     return guard.inside(first as object, () => containersEqual(a, b, equal));
   };
   return equal(left, right);
+}
+
+function lengthOf(duration: Duration): string | undefined {
+  const interval = durationToInterval(duration);
+  return interval && `${interval.months} ${BigInt(interval.days) * MICROS_PER.days + interval.micros}`;
 }
 
 function comparable(value: unknown): unknown {

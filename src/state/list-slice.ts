@@ -1,5 +1,5 @@
 import type { Stored } from '../schema/codecs/codec.js';
-import { Expiring, isLive, type Cell } from './table.js';
+import { expiryOf, isLive, type Cell } from './table.js';
 
 type Element = Cell<Stored>;
 
@@ -57,8 +57,4 @@ export class ListSlice {
       if (isLive(element, now)) yield element;
     }
   }
-}
-
-function expiryOf(element: Element): number {
-  return element instanceof Expiring ? element.expiry : Infinity;
 }

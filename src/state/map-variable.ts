@@ -2,18 +2,24 @@ import { codecFor } from '../schema/codecs/codec-for.js';
 import type { Stored } from '../schema/codecs/codec.js';
 import { compareStored } from '../schema/codecs/compare-stored.js';
 import { fromKeyId, toKeyId, type KeyId } from '../schema/keys.js';
-import { isLive, valueOf, type Cell } from './table.js';
+import { expiryOf, isLive, valueOf, type Cell } from './table.js';
 import { Variable } from './variable.js';
+
+// A hint that saves exists() from searching a map with a TTL. It is checked before it is believed.
+const lastToExpire = new WeakMap<object, KeyId>();
 
 export class MapVariable extends Variable<Stored> {
   private readonly keyType = this.definition.mapKeyType!;
   private readonly keyCodec = codecFor(this.keyType);
 
   exists(key: KeyId): boolean {
-    for (const cell of this.table.entries.get(key)?.values() ?? []) {
-      if (isLive(cell, this.store.processingTime)) return true;
-    }
-    return false;
+    const entries = this.table.entries.get(key);
+    if (!entries || this.definition.ttlMs === 0) return entries !== undefined;
+    const now = this.store.processingTime;
+    if (isLive(entries.get(lastToExpire.get(entries) ?? null), now)) return true;
+    const [entry, cell] = [...entries].reduce((a, b) => (expiryOf(b[1]) > expiryOf(a[1]) ? b : a));
+    lastToExpire.set(entries, entry);
+    return isLive(cell, now);
   }
 
   getValue(key: KeyId, mapKey: unknown): unknown {
@@ -36,7 +42,7 @@ export class MapVariable extends Variable<Stored> {
   }
 
   override clear(key: KeyId): void {
-    for (const entry of [...(this.table.entries.get(key)?.keys() ?? [])]) {
+    for (const entry of this.table.entries.get(key)?.keys() ?? []) {
       this.store.log.write(this.table, 'delete', key, entry);
     }
   }

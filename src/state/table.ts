@@ -1,5 +1,6 @@
 import type { KeyId } from '../schema/keys.js';
 import { ExpiryHeap, type HeapNode } from './expiry-heap.js';
+import { KeyMap } from './key-map.js';
 
 /** A value with an end: state under a TTL, or a timer. It knows its place, so the heap can lead back to it. */
 export class Expiring<Value> implements HeapNode {
@@ -20,6 +21,10 @@ export function valueOf<Value>(cell: Cell<Value>): Value {
   return cell instanceof Expiring ? cell.value : cell;
 }
 
+export function expiryOf<Value>(cell: Cell<Value>): number {
+  return cell instanceof Expiring ? cell.expiry : Infinity;
+}
+
 /** State ends at its expiry, not after it. */
 export function isLive<Value>(cell: Cell<Value> | undefined, now: number): cell is Cell<Value> {
   return cell instanceof Expiring ? cell.expiry > now : cell !== undefined;
@@ -27,13 +32,13 @@ export function isLive<Value>(cell: Cell<Value> | undefined, now: number): cell 
 
 /** The data of one variable, or of the timers: one cell for each key, or one for each entry of each key. */
 export class Table<Value> {
-  readonly cells = new Map<KeyId, Cell<Value>>();
-  readonly entries = new Map<KeyId, Map<KeyId, Cell<Value>>>();
+  readonly cells = new KeyMap<Cell<Value>>();
+  readonly entries = new KeyMap<KeyMap<Cell<Value>>>();
   private readonly expiries = new ExpiryHeap<Expiring<Value>>();
 
   /** Puts a cell in place, or removes one, and returns what was there. Swapping that back is the undo. */
   swap(key: KeyId, entry: KeyId | undefined, cell: Cell<Value> | undefined): Cell<Value> | undefined {
-    const before = entry === undefined ? exchange(this.cells, key, cell) : this.swapEntry(key, entry, cell);
+    const before = entry === undefined ? this.cells.swap(key, cell) : this.swapEntry(key, entry, cell);
     if (before instanceof Expiring) this.expiries.remove(before);
     if (cell instanceof Expiring) this.expiries.add(cell);
     return before;
@@ -44,17 +49,9 @@ export class Table<Value> {
   }
 
   private swapEntry(key: KeyId, entry: KeyId, cell: Cell<Value> | undefined): Cell<Value> | undefined {
-    let entries = this.entries.get(key);
-    if (!entries) this.entries.set(key, (entries = new Map<KeyId, Cell<Value>>()));
-    const before = exchange(entries, entry, cell);
-    if (entries.size === 0) this.entries.delete(key);
+    const entries = this.entries.get(key) ?? new KeyMap<Cell<Value>>();
+    const before = entries.swap(entry, cell);
+    this.entries.swap(key, entries.size > 0 ? entries : undefined);
     return before;
   }
-}
-
-function exchange<T>(map: Map<KeyId, T>, id: KeyId, value: T | undefined): T | undefined {
-  const before = map.get(id);
-  if (value === undefined) map.delete(id);
-  else map.set(id, value);
-  return before;
 }

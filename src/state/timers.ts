@@ -26,7 +26,7 @@ export class Timers {
 
   /** Ascending. */
   list(key: KeyId): number[] {
-    return ([...(this.table.entries.get(key)?.keys() ?? [])] as number[]).sort((a, b) => a - b);
+    return ((this.table.entries.get(key)?.keys() ?? []) as number[]).sort((a, b) => a - b);
   }
 
   /** In firing order: by expiry, then by key. */

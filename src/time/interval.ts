@@ -22,7 +22,7 @@ const UNITS = new Map<string, readonly [part: keyof Interval, size: bigint]>([
 
 /** Spark counts a month as 31 days, and drops what is below a millisecond. */
 export function intervalToMs({ months, days, micros }: Interval): number {
-  return (months * 31 + days) * 86_400_000 + Number(micros / 1000n);
+  return Number((BigInt(months * 31 + days) * 86_400_000_000n + micros) / 1000n);
 }
 
 /** Reads terms such as `'1 hour 30 minutes'`, and refuses what Spark refuses under the same condition. */

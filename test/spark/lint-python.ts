@@ -1,0 +1,5 @@
+import { runModule } from './python.js';
+
+runModule('ruff', 'check', '../..');
+runModule('ruff', 'format', '--check', '.');
+runModule('mypy');

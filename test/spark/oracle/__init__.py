@@ -1,0 +1,1 @@
+"""Answers questions about behaviour by running real Spark."""

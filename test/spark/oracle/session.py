@@ -1,0 +1,33 @@
+"""A local Spark session on loopback, and its error conditions."""
+
+import re
+from pathlib import Path
+
+from pyspark.sql import SparkSession
+
+ROCKSDB = "org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvider"
+
+
+def start_spark(folder: Path) -> SparkSession:
+    settings = {
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.driver.memory": "3g",
+        "spark.ui.enabled": "false",
+        "spark.local.dir": str(folder / "scratch"),
+        "spark.sql.session.timeZone": "UTC",
+        "spark.sql.shuffle.partitions": "1",
+        "spark.sql.streaming.stateStore.providerClass": ROCKSDB,
+        "spark.sql.streaming.stateStore.rocksdb.changelogCheckpointing.enabled": "true",
+        # With this off, one input file is exactly one batch.
+        "spark.sql.streaming.noDataMicroBatches.enabled": "false",
+    }
+    builder = SparkSession.builder.master("local[2]")
+    for name, value in settings.items():
+        builder = builder.config(name, value)
+    return builder.getOrCreate()
+
+
+def conditions_in(text: str) -> list[str]:
+    """The conditions that an error's text names, outermost first."""
+    return re.findall(r"\[([A-Z][A-Z0-9]*_[A-Z0-9_.]+)\]", text)

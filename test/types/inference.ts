@@ -1,0 +1,103 @@
+// Compiled, never run. A line under @ts-expect-error must be refused.
+import type { Duration } from 'luxon';
+import { expectTypeOf } from 'vitest';
+import { DataType, inferSchema, StructType, TwsTester, withBigInt } from 'tws-tester';
+import type { Infer, ListState, MapState, StatefulProcessorHandle, ValueState } from 'tws-tester';
+import { RunningCount, type Count } from '../../examples/running-count/running-count.js';
+
+declare const handle: StatefulProcessorHandle;
+declare function declared<T>(state: T): void;
+
+// What is inferred
+expectTypeOf<Infer<'long'>>().toEqualTypeOf<number>();
+expectTypeOf<Infer<' DECIMAL(10, 2) '>>().toEqualTypeOf<string>();
+expectTypeOf<Infer<'binary'>>().toEqualTypeOf<Uint8Array>();
+expectTypeOf<Infer<'timestamp'>>().toEqualTypeOf<Date>();
+expectTypeOf<Infer<'timestamp without time zone'>>().toEqualTypeOf<string>();
+expectTypeOf<Infer<'interval day to second'>>().toEqualTypeOf<Duration>();
+expectTypeOf<Infer<'array<boolean>'>>().toEqualTypeOf<(boolean | null)[]>();
+expectTypeOf<Infer<'Map<date, array<float>>'>>().toEqualTypeOf<Map<string, (number | null)[] | null>>();
+expectTypeOf<Infer<'count long, Seen timestamp NOT NULL'>>().toEqualTypeOf<{
+  count: number | null;
+  Seen: Date;
+}>();
+expectTypeOf<Infer<'date date, long string'>>().toEqualTypeOf<{ date: string | null; long: string | null }>();
+expectTypeOf<Infer<'s struct<a: int not null, b decimal(5,2)> not null'>>().toEqualTypeOf<{
+  s: { a: number; b: string | null };
+}>();
+expectTypeOf<Infer<"`a, ``b` int comment 'x, y > \\'z', c: int">>().toEqualTypeOf<{
+  'a, `b': number | null;
+  c: number | null;
+}>();
+expectTypeOf<Infer<'\n  a int, -- first\n  b int /* second */\n'>>().toEqualTypeOf<{
+  a: number | null;
+  b: number | null;
+}>();
+expectTypeOf<Infer<'a lung'>>().toBeUnknown();
+expectTypeOf<Infer<string>>().toBeUnknown();
+
+expectTypeOf(handle.getValueState('v', 'n long').get()).toEqualTypeOf<{ n: number | null } | undefined>();
+expectTypeOf([...handle.getListState('l', 'string').get()]).toEqualTypeOf<string[]>();
+expectTypeOf([...handle.getMapState('m', 'string', 'timestamp').iterator()]).toEqualTypeOf<
+  [string, Date][]
+>();
+expectTypeOf(handle.getValueState('v', withBigInt('id long not null')).get()).toEqualTypeOf<
+  { id: bigint } | undefined
+>();
+expectTypeOf(handle.getValueState('v', DataType.fromDDL('int')).get()).toEqualTypeOf<number | undefined>();
+expectTypeOf(handle.getValueState('v', new StructType()).get()).toBeUnknown();
+expectTypeOf(handle.getValueState<{ n: number }>('v', 'n long').get()).toEqualTypeOf<
+  { n: number } | undefined
+>();
+expectTypeOf(handle.getMapState<string, number>('m', 'string', 'long').getValue('k')).toEqualTypeOf<
+  number | undefined
+>();
+expectTypeOf(DataType.fromDDL('a int').toDDL()).toBeString();
+expectTypeOf(StructType.fromDDL(String('a int')).treeString()).toBeString();
+expectTypeOf(new TwsTester(new RunningCount()).test('a', [])).toEqualTypeOf<Count[]>();
+
+// Declared types that fit
+interface Session {
+  status: 'open' | 'closed';
+  pages: string[];
+}
+declared<ValueState<{ count: number }>>(handle.getValueState('v', 'count long'));
+declared<ValueState<Session>>(handle.getValueState('v', 'status string, pages array<string>'));
+declared<ValueState<Session>>(handle.getValueState('v', inferSchema([])));
+declared<ValueState<Session>>(handle.getValueState('v', String('from a file')));
+declared<ValueState<bigint>>(handle.getValueState('v', withBigInt('long')));
+declared<ValueState<Map<string, number>>>(handle.getValueState('v', 'map<string, int>'));
+declared<ListState<Date>>(handle.getListState('l', 'timestamp'));
+declared<MapState<string, { n: number }>>(handle.getMapState('m', 'string', 'n int'));
+
+// What else may be written
+handle
+  .getValueState('v', 'at timestamp not null, price decimal(5,2), tags map<string, int>, note string')
+  .update({ at: 0, price: 1.5, tags: { a: 1n } });
+
+// @ts-expect-error a misspelt column
+declared<ValueState<{ count: number }>>(handle.getValueState('v', 'cuont long'));
+// @ts-expect-error a column of another type
+declared<ValueState<{ count: string }>>(handle.getValueState('v', 'count long'));
+// @ts-expect-error a field that the schema lacks
+declared<ValueState<{ count: number; extra: string }>>(handle.getValueState('v', 'count long'));
+// @ts-expect-error a bare type for a struct
+declared<ListState<number>>(handle.getListState('l', 'count long'));
+// @ts-expect-error a key of another type
+declared<MapState<number, number>>(handle.getMapState('m', 'string', 'long'));
+// @ts-expect-error bigint without the opt-in
+declared<ValueState<bigint>>(handle.getValueState('v', 'long'));
+// @ts-expect-error a value of another type
+handle.getValueState('v', 'long').update('1');
+// @ts-expect-error null as a whole value
+handle.getValueState('v', 'long').update(null);
+// @ts-expect-error a missing column that is not null
+handle.getValueState('v', 'a int not null, b int').update({ b: 1 });
+// @ts-expect-error an unknown column
+handle.getValueState('v', 'a int').update({ a: 1, b: 1 });
+// @ts-expect-error a key of another type
+new TwsTester(new RunningCount()).test(1, []);
+// @ts-expect-error an unknown option
+new TwsTester(new RunningCount(), { timemode: 'None' });
+// @ts-expect-error an async handler
+new TwsTester({ init() {}, async *handleInputRows() {} });
