@@ -11,6 +11,7 @@ export { showString, type ShowOptions } from './schema/show-string.js';
 export { withBigInt } from './schema/with-big-int.js';
 
 export type { QueryInfo, StatefulProcessorHandle, StateOptions } from './processor/handle.js';
+export type { Job } from './processor/job.js';
 export type { OutputMode, TimeMode } from './processor/modes.js';
 export type { ListState, MapState, ValueState } from './processor/state.js';
 export {
@@ -18,5 +19,13 @@ export {
   type ExpiredTimerInfo,
   type TimerValues,
 } from './processor/stateful-processor.js';
+export { transformWithState, type TransformWithStateOptions } from './processor/transform-with-state.js';
 
+export type { Checkpoint } from './engine/checkpoint/format.js';
+
+export type { StreamingQueryListener, StreamingQueryProgress } from './inspect/progress.js';
+export type { ReadStateOptions } from './inspect/reader-options.js';
+export type { StateMetadata } from './inspect/state-metadata.js';
+
+export { StreamTester, type StreamTesterOptions } from './testers/stream-tester.js';
 export { TwsTester, type TwsTesterOptions } from './testers/tws-tester.js';

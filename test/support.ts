@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { TwsError, TwsTester } from 'tws-tester';
+import { transformWithState, TwsError, TwsTester } from 'tws-tester';
 
 /** The TwsError that `action` throws. */
 export function errorOf(action) {
@@ -53,4 +53,26 @@ export function nested(depth, wrap, innermost) {
   let value = innermost;
   for (let level = 0; level < depth; level++) value = wrap(value);
   return value;
+}
+
+/** A job grouped by `k`. A row's `act(state, handle, timerValues)` may return a row to emit. */
+export function jobOf(declare = () => {}, { onTimer, ...options } = {}) {
+  const processor = () => {
+    let handle, state;
+    return {
+      init(given) {
+        handle = given;
+        state = declare(given);
+      },
+      *handleInputRows(_key, rows, timerValues) {
+        for (const row of rows) {
+          const result = row.act ? row.act(state, handle, timerValues) : row;
+          if (result !== undefined) yield result;
+        }
+      },
+      handleExpiredTimer: (key, _, info) =>
+        onTimer ? onTimer(key, state) : [[key, info.getExpiryTimeInMs()]],
+    };
+  };
+  return transformWithState({ processor, groupBy: 'k', ...options });
 }

@@ -16,7 +16,6 @@ export function createHandle(scope: Scope): StatefulProcessorHandle {
 }
 
 class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
-  private readonly declared = new Set<string>();
   private readonly timers: Timers;
 
   constructor(private readonly scope: Scope) {
@@ -51,7 +50,8 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
   deleteIfExists(name: string): void {
     this.scope.requireInit('deleteIfExists');
     checkStateName(name);
-    this.scope.query.store.drop(name);
+    this.scope.markDeleted(name);
+    this.scope.query.drop(name);
   }
 
   getQueryInfo(): QueryInfo {
@@ -68,7 +68,7 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
     const { store, timeMode } = this.scope.query;
     this.scope.requireInit(`get${kind}`);
     checkStateName(name);
-    if (this.declared.has(name)) {
+    if (this.scope.declared.has(name)) {
       throw new TwsError(
         'STATEFUL_PROCESSOR_DUPLICATE_STATE_VARIABLE_DEFINED',
         `The state variable ${describe(name)} is declared twice. Give each variable its own name, whatever its kind.`,
@@ -77,11 +77,12 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
     const variable = store.declare({
       name,
       kind,
-      mapKeyType: kind === 'MapState' ? toStateType(name, keySchema) : undefined,
-      valueType: toStateType(name, valueSchema),
+      mapKeyType: kind === 'MapState' ? toStateType(name, keySchema, store.encoding, 'key') : undefined,
+      valueType: toStateType(name, valueSchema, store.encoding, 'value'),
       ttlMs: toTtlMs(name, options, timeMode),
+      isDropped: false,
     });
-    this.declared.add(name);
+    this.scope.declared.set(name, 'usable');
     return variable;
   }
 

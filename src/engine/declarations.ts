@@ -5,6 +5,8 @@ import { TwsError } from '../errors/tws-error.js';
 import type { StateOptions } from '../processor/handle.js';
 import type { TimeMode } from '../processor/modes.js';
 import { partsOf, toType, type AnyType } from '../schema/data-type.js';
+import { checkAvroNullable, checkAvroType } from '../state/avro.js';
+import type { StateEncoding } from '../state/schema-change.js';
 import { toDurationMs } from '../time/duration.js';
 
 const UNSTORABLE: Partial<Record<AnyType['kind'], string>> = {
@@ -31,20 +33,34 @@ export function checkStateName(name: string): void {
   }
 }
 
-export function toStateType(name: string, schema: unknown): AnyType {
-  const what = `The schema of state ${describe(name)}`;
-  const check = (type: AnyType): void => {
-    const remedy = UNSTORABLE[type.kind];
-    if (remedy)
-      throw new TwsError(
-        'UNSUPPORTED_DATATYPE',
-        `${what} has the type ${type.simpleString()}, which Spark cannot keep in state. ${remedy}`,
-      );
-    partsOf(type).forEach(check);
-  };
+const checkedTypes = { unsaferow: new WeakSet<AnyType>(), avro: new WeakSet<AnyType>() };
+
+export function toStateType(
+  name: string,
+  schema: unknown,
+  encoding: StateEncoding,
+  role: 'key' | 'value',
+): AnyType {
+  const what = `The ${role} schema of state '${name}'`;
   const type = toType(what, schema);
-  check(type);
+  if (encoding === 'avro' && role === 'value') checkAvroNullable(what, type);
+  // init runs for each partition of each batch, and need not walk its schemas each time.
+  if (checkedTypes[encoding].has(type)) return type;
+  checkStorable(what, type);
+  if (encoding === 'avro') checkAvroType(what, type);
+  checkedTypes[encoding].add(type);
   return type;
+}
+
+function checkStorable(what: string, type: AnyType): void {
+  const remedy = UNSTORABLE[type.kind];
+  if (remedy) {
+    throw new TwsError(
+      'UNSUPPORTED_DATATYPE',
+      `${what} has the type ${type.simpleString()}, which Spark cannot keep in state. ${remedy}`,
+    );
+  }
+  for (const part of partsOf(type)) checkStorable(what, part);
 }
 
 export function toTtlMs(name: string, options: StateOptions | undefined, timeMode: TimeMode): number {

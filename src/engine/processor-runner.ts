@@ -1,12 +1,12 @@
 import { describe } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
+import type { InitialPair } from '../processor/initial-state.js';
 import type { StatefulProcessor, TimerValues } from '../processor/stateful-processor.js';
-import { fromKeyId, sortByKey, toKeyId, type KeyId } from '../schema/keys.js';
+import { fromKeyId, toKeyId, type KeyId } from '../schema/keys.js';
 import { fromPortable, toPortable, type Portable } from '../schema/portable.js';
 import type { Timer } from '../state/timers.js';
 import { checkProcessor, checkRanToEnd, emittedBy } from './callback-checks.js';
 import { createHandle } from './create-handle.js';
-import type { InitialPair } from './initial-state.js';
 import type { RowChecker } from './row-checker.js';
 import { Scope, type Phase, type Query } from './scope.js';
 
@@ -38,24 +38,30 @@ export class ProcessorRunner {
     this.scope = new Scope(query);
   }
 
-  init(): void {
+  /** Returns the names of the variables that it declared. */
+  init(): string[] {
     this.enter('init');
     try {
       checkRanToEnd('init', this.processor.init(createHandle(this.scope)));
+      return [...this.scope.declared.keys()];
     } finally {
       this.enter('idle');
     }
   }
 
-  handleInitialState(pairs: readonly InitialPair[]): void {
+  checkHandles(pairs: readonly InitialPair[]): void {
     if (pairs.length > 0 && !this.processor.handleInitialState) {
       throw new TwsError(
         'INITIAL_STATE_NOT_HANDLED',
         'initialState was given, but the processor has no handleInitialState, so it would be lost. Add that method.',
       );
     }
+  }
+
+  handleInitialState(pairs: readonly InitialPair[]): void {
+    this.checkHandles(pairs);
     try {
-      for (const { id, key, state } of sortByKey(pairs, (pair) => pair.id)) {
+      for (const { id, key, state } of pairs) {
         this.enter('handleInitialState', id, key);
         checkRanToEnd(
           'handleInitialState',

@@ -10,6 +10,16 @@ export interface Query {
   readonly store: StateStore;
   readonly timeMode: TimeMode;
   readonly info: QueryInfo;
+  /** Carries out deleteIfExists. */
+  drop(name: string): void;
+}
+
+const QUERY_ID = '00000000-0000-4000-8000-000000000000';
+
+/** The ids are fixed, so that tests repeat. `origin` is the id of the checkpoint that the run started from. */
+export function queryInfo(store: StateStore, origin = '1'.padStart(32, '0')): QueryInfo {
+  const runId = origin.replace(/^(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
+  return { getQueryId: () => QUERY_ID, getRunId: () => runId, getBatchId: () => store.nextBatchId };
 }
 
 /** Where the user's code is. `idle` is outside all of its callbacks. */
@@ -22,6 +32,10 @@ export class Scope {
   /** Set only while a handler runs. */
   key: KeyId | undefined;
   keyAsGiven: Portable = null;
+  /** What init has declared, and whether each may still be used. */
+  readonly declared = new Map<string, 'usable' | 'deleted'>();
+
+  private hasDeletions = false;
 
   constructor(readonly query: Query) {}
 
@@ -32,6 +46,21 @@ export class Scope {
       'There is no current key there. Call it in handleInputRows, handleExpiredTimer or handleInitialState' +
         (this.phase === 'idle' ? "; in a test, use the tester's peek and update methods." : '.'),
     );
+  }
+
+  requireUsable(method: string, stateName: string): KeyId {
+    if (!this.hasDeletions || this.declared.get(stateName) === 'usable')
+      return this.requireKey(method, stateName);
+    throw new TwsError(
+      'STATE_NOT_EXISTS',
+      `${stateName}.${method}() cannot be called, since init deleted that variable after declaring it. Remove one of the two calls.`,
+    );
+  }
+
+  markDeleted(stateName: string): void {
+    if (!this.declared.has(stateName)) return;
+    this.declared.set(stateName, 'deleted');
+    this.hasDeletions = true;
   }
 
   requireInit(method: string): void {

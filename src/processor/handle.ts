@@ -14,7 +14,7 @@ export interface QueryInfo {
   getQueryId(): string;
   /** New at each restart. */
   getRunId(): string;
-  /** Always 0 in `TwsTester`. */
+  /** From 0. In `TwsTester`, each `test` and each clock move is a batch. */
   getBatchId(): number;
 }
 

@@ -2,6 +2,7 @@ import { describe } from '../errors/describe.js';
 import { NestingGuard } from '../errors/nesting.js';
 import { TwsError } from '../errors/tws-error.js';
 import { isArray, isBytes, isDate, isDateTime, isMap, isPlainObject } from '../errors/value-kinds.js';
+import type { Stored } from './codecs/codec.js';
 import { Row } from './row.js';
 
 /** A key or a stored value as plain JSON. What JSON lacks is an object with one tag. */
@@ -52,6 +53,11 @@ function objectToPortable(value: object, canonical: boolean, guard: NestingGuard
   const ms = isDate(value) || isDateTime(value) ? value.valueOf() : NaN;
   if (Number.isNaN(ms)) throw invalidKey(value);
   return { timestamp: ms };
+}
+
+/** Its schema bounds its depth. The guard on keys would count each level of a map twice. */
+export function storedToPortable(stored: Stored): Portable {
+  return isArray(stored) ? stored.map(storedToPortable) : toPortable(stored);
 }
 
 export function fromPortable(portable: Portable): unknown {

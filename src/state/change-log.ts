@@ -14,7 +14,7 @@ export interface Change<Value = unknown> {
   readonly after: Cell<Value> | undefined;
 }
 
-/** Every write goes through here, and is held until its transaction ends. */
+/** Every write goes through here, and is held until its batch ends. */
 export class ChangeLog {
   private changes: Change[] = [];
 
@@ -35,7 +35,21 @@ export class ChangeLog {
     return changes;
   }
 
-  undo(): void {
-    for (const { table, key, entry, before } of this.take().reverse()) table.swap(key, entry, before);
+  get length(): number {
+    return this.changes.length;
+  }
+
+  since(mark: number): Change[] {
+    return this.changes.slice(mark);
+  }
+
+  /** The reverse of `take`. */
+  putBack(earlier: readonly Change[]): void {
+    if (earlier.length > 0) this.changes = [...earlier, ...this.changes];
+  }
+
+  undoTo(mark: number): void {
+    for (const { table, key, entry, before } of this.changes.splice(mark).reverse())
+      table.swap(key, entry, before);
   }
 }

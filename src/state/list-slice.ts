@@ -1,7 +1,7 @@
-import type { Stored } from '../schema/codecs/codec.js';
 import { expiryOf, isLive, type Cell } from './table.js';
+import type { Held } from './variable.js';
 
-type Element = Cell<Stored>;
+type Element = Cell<Held>;
 
 /**
  * An unchanging view of part of an array that only grows. Successive versions of a list share that array,

@@ -1,12 +1,11 @@
 import { invalidArgument } from '../errors/arguments.js';
 import { TwsError } from '../errors/tws-error.js';
 import { isIterableObject } from '../errors/value-kinds.js';
-import type { Stored } from '../schema/codecs/codec.js';
 import type { KeyId } from '../schema/keys.js';
 import type { Cause } from './change-log.js';
 import { ListSlice } from './list-slice.js';
 import { Expiring, valueOf, type Cell } from './table.js';
-import { Variable } from './variable.js';
+import { Variable, type Held } from './variable.js';
 
 export class ListVariable extends Variable<ListSlice> {
   exists(key: KeyId): boolean {
@@ -40,7 +39,7 @@ export class ListVariable extends Variable<ListSlice> {
     return cell && valueOf(cell);
   }
 
-  private append(key: KeyId, elements: Cell<Stored>[]): void {
+  private append(key: KeyId, elements: Cell<Held>[]): void {
     this.write('append', key, this.listOf(key)?.append(elements) ?? ListSlice.of(elements));
   }
 
@@ -48,7 +47,7 @@ export class ListVariable extends Variable<ListSlice> {
     this.store.log.write(this.table, cause, key, undefined, list && listCell(key, list));
   }
 
-  private encodeAll(method: string, key: KeyId, values: unknown): Cell<Stored>[] {
+  private encodeAll(method: string, key: KeyId, values: unknown): Cell<Held>[] {
     if (values == null) this.encode(method, key, values, 'the list');
     if (!isIterableObject(values)) {
       throw invalidArgument(
@@ -67,7 +66,7 @@ export class ListVariable extends Variable<ListSlice> {
     );
   }
 
-  private *decodeAll(key: KeyId, elements: Iterable<Cell<Stored>>): Generator<unknown, void> {
+  private *decodeAll(key: KeyId, elements: Iterable<Cell<Held>>): Generator<unknown, void> {
     for (const element of elements) yield this.decode('get', key, valueOf(element));
   }
 }

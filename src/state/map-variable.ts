@@ -1,16 +1,14 @@
-import { codecFor } from '../schema/codecs/codec-for.js';
 import type { Stored } from '../schema/codecs/codec.js';
-import { compareStored } from '../schema/codecs/compare-stored.js';
-import { fromKeyId, toKeyId, type KeyId } from '../schema/keys.js';
+import { toKeyId, type KeyId } from '../schema/keys.js';
+import { itemsOf } from './items.js';
 import { expiryOf, isLive, valueOf, type Cell } from './table.js';
-import { Variable } from './variable.js';
+import { Variable, type Held } from './variable.js';
 
 // A hint that saves exists() from searching a map with a TTL. It is checked before it is believed.
 const lastToExpire = new WeakMap<object, KeyId>();
 
-export class MapVariable extends Variable<Stored> {
-  private readonly keyType = this.definition.mapKeyType!;
-  private readonly keyCodec = codecFor(this.keyType);
+export class MapVariable extends Variable<Held> {
+  private readonly keyCodec = this.codecOf(this.definition.mapKeyType!);
 
   exists(key: KeyId): boolean {
     const entries = this.table.entries.get(key);
@@ -62,18 +60,11 @@ export class MapVariable extends Variable<Stored> {
     return this.walk(key, (_, value) => this.decode('values', key, value));
   }
 
-  sorted(entries: Iterable<[KeyId, Cell<Stored>]>): [mapKey: Stored, cell: Cell<Stored>][] {
-    return Array.from(entries, ([entry, cell]): [Stored, Cell<Stored>] => [
-      fromKeyId(entry) as Stored,
-      cell,
-    ]).sort(([a], [b]) => compareStored(this.keyType, a, b));
-  }
-
   /** A snapshot, ascending by map key. */
-  private walk<T>(key: KeyId, read: (mapKey: Stored, value: Stored) => T): IterableIterator<T> {
-    return this.sorted(this.table.entries.get(key) ?? [])
-      .filter(([, cell]) => isLive(cell, this.store.processingTime))
-      .map(([mapKey, cell]) => read(mapKey, valueOf(cell)))
+  private walk<T>(key: KeyId, read: (mapKey: Stored, value: Held) => T): IterableIterator<T> {
+    return itemsOf(this.definition, this.table, key)
+      .filter(({ expiry }) => expiry > this.store.processingTime)
+      .map(({ mapKey, held }) => read(mapKey!, held))
       .values();
   }
 
@@ -81,7 +72,7 @@ export class MapVariable extends Variable<Stored> {
     return toKeyId(this.encode(method, key, mapKey, 'the map key', this.keyCodec));
   }
 
-  private liveCell(method: string, key: KeyId, mapKey: unknown): Cell<Stored> | undefined {
+  private liveCell(method: string, key: KeyId, mapKey: unknown): Cell<Held> | undefined {
     const entry = this.entryOf(method, key, mapKey);
     const cell = this.table.entries.get(key)?.get(entry);
     return isLive(cell, this.store.processingTime) ? cell : undefined;

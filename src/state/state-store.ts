@@ -1,8 +1,11 @@
 import { describe, listNames } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
-import { ChangeLog, type Change } from './change-log.js';
+import { ChangeLog } from './change-log.js';
+import { History, type BatchSummary } from './history.js';
 import { ListVariable } from './list-variable.js';
 import { MapVariable } from './map-variable.js';
+import { redeclare, type VariableData } from './redeclare.js';
+import type { StateEncoding } from './schema-change.js';
 import { Table } from './table.js';
 import { Timers } from './timers.js';
 import { ValueVariable } from './value-variable.js';
@@ -18,54 +21,101 @@ export type AnyVariable = VariableOfKind[VariableKind];
 
 const CLASSES = { ValueState: ValueVariable, ListState: ListVariable, MapState: MapVariable };
 
-/** All that a failed call must leave as it was: variables, timers and clocks. */
+/** All that a failed call must leave as it was: variables, timers, clocks and history. */
 export class StateStore implements StoreContext {
   readonly log = new ChangeLog();
   readonly timers = new Timers(this.log);
+  readonly history: History;
   /** Replaced, never changed, so that holding on to it is a snapshot. */
   variables: ReadonlyMap<string, AnyVariable> = new Map();
   processingTime = 0;
+  /** The watermark for timers. */
   watermark = 0;
-  private inTransaction = false;
+  /** The watermark for late rows, which in micro-batches is one batch behind. */
+  lateWatermark = 0;
+  nextBatchId = 0;
+  private running: string | undefined;
 
-  /** Runs `work` wholly or not at all, and returns what it wrote. */
-  transaction(operation: string, work: () => void): Change[] {
-    if (this.inTransaction) {
-      throw new TwsError(
-        'REENTRANT_CALL',
-        `${operation}() was called from inside another call to the same tester. Call it after that one returns.`,
-      );
-    }
-    const { variables, processingTime, watermark } = this;
-    this.inTransaction = true;
+  constructor(
+    historyLimit: number,
+    readonly encoding: StateEncoding,
+  ) {
+    this.history = new History(historyLimit);
+  }
+
+  /** Runs `work` wholly or not at all, however many batches it ends. */
+  transaction(method: string, work: () => void): void {
+    this.requireIdle(method);
+    const { variables, processingTime, watermark, lateWatermark, nextBatchId } = this;
+    const mark = this.log.length;
+    this.running = method;
     try {
       work();
-      return this.log.take();
+      this.history.trim();
     } catch (error) {
-      this.log.undo();
-      Object.assign(this, { variables, processingTime, watermark });
+      this.log.putBack(this.history.retract(nextBatchId).flatMap((record) => record.changes ?? []));
+      this.log.undoTo(mark);
+      Object.assign(this, { variables, processingTime, watermark, lateWatermark, nextBatchId });
       throw error;
     } finally {
-      this.inTransaction = false;
+      this.running = undefined;
     }
   }
 
+  requireIdle(method: string): void {
+    if (this.running === undefined) return;
+    throw new TwsError(
+      'REENTRANT_CALL',
+      `${method}() was called from inside ${this.running}() of the same tester. Call it after that returns.`,
+    );
+  }
+
+  /** Moves the changes since the last batch into the history. */
+  endBatch(summary?: BatchSummary): void {
+    const { variables, processingTime } = this;
+    this.history.add({
+      id: this.nextBatchId++,
+      processingTime,
+      variables,
+      changes: this.log.take(),
+      summary,
+    });
+  }
+
+  /** Every init declares its variables anew. One that is already here keeps its data. */
   declare<Kind extends VariableKind>(definition: Definition & { kind: Kind }): VariableOfKind[Kind] {
-    const variable = new CLASSES[definition.kind](definition, this, new Table<never>());
-    this.variables = new Map(this.variables).set(definition.name, variable);
-    return variable as VariableOfKind[Kind];
+    const known = this.variables.get(definition.name);
+    const isUnchanged =
+      known &&
+      (['kind', 'valueType', 'mapKeyType', 'ttlMs', 'isDropped'] as const).every(
+        (part) => known.definition[part] === definition[part],
+      );
+    if (isUnchanged) return known as VariableOfKind[Kind];
+    const data = known
+      ? redeclare(this.encoding, known, definition)
+      : { definition, table: new Table(), earlierTypes: [] };
+    return this.install(data) as VariableOfKind[Kind];
   }
 
+  /** Drops a variable's data. Like Spark, the store remembers its schema, and checks a later declaration. */
   drop(name: string): void {
-    this.variables = new Map([...this.variables].filter(([other]) => other !== name));
+    const known = this.variables.get(name);
+    if (!known || known.definition.isDropped) return;
+    this.install({
+      definition: { ...known.definition, isDropped: true },
+      table: new Table(),
+      earlierTypes: known.earlierTypes,
+    });
   }
 
-  removeExpired(): void {
-    for (const variable of this.variables.values()) variable.removeExpired();
+  install({ definition, table, earlierTypes }: VariableData): AnyVariable {
+    const variable = new CLASSES[definition.kind](definition, this, table as Table<never>, earlierTypes);
+    this.variables = new Map(this.variables).set(definition.name, variable);
+    return variable;
   }
 
   variable<Kind extends VariableKind = VariableKind>(
-    operation: string,
+    method: string,
     name: string,
     kind?: Kind,
   ): VariableOfKind[Kind] {
@@ -73,14 +123,19 @@ export class StateStore implements StoreContext {
     if (!variable) {
       throw new TwsError(
         'STATE_NOT_EXISTS',
-        `${operation}(): there is no state variable ${describe(name)}. Known variables: ${listNames(this.variables.keys())}.`,
+        `${method}(): there is no state variable ${describe(name)}. Known variables: ${listNames(this.variables.keys())}.`,
       );
     }
     const actual = variable.definition.kind;
     if (kind === undefined || kind === actual) return variable as VariableOfKind[Kind];
     throw new TwsError(
       'WRONG_STATE_KIND',
-      `${operation}(): ${describe(name)} is a ${actual}. Use ${operation.replace(kind, actual)}().`,
+      `${method}(): ${describe(name)} is a ${actual}. Use ${method.replace(kind, actual)}().`,
     );
+  }
+
+  /** Frees what has expired. As in Spark, a variable that is no longer declared is left alone. */
+  removeExpired(declared: readonly string[]): void {
+    for (const name of declared) this.variables.get(name)?.removeExpired();
   }
 }

@@ -34,18 +34,36 @@ export function isLive<Value>(cell: Cell<Value> | undefined, now: number): cell 
 export class Table<Value> {
   readonly cells = new KeyMap<Cell<Value>>();
   readonly entries = new KeyMap<KeyMap<Cell<Value>>>();
-  private readonly expiries = new ExpiryHeap<Expiring<Value>>();
+  /** The number of cells, those of entries included. */
+  size = 0;
+
+  /** A copy has no heap: a cell can know its place in only one. */
+  constructor(private readonly expiries: ExpiryHeap<Expiring<Value>> | null = new ExpiryHeap()) {}
 
   /** Puts a cell in place, or removes one, and returns what was there. Swapping that back is the undo. */
   swap(key: KeyId, entry: KeyId | undefined, cell: Cell<Value> | undefined): Cell<Value> | undefined {
     const before = entry === undefined ? this.cells.swap(key, cell) : this.swapEntry(key, entry, cell);
-    if (before instanceof Expiring) this.expiries.remove(before);
-    if (cell instanceof Expiring) this.expiries.add(cell);
+    if (before instanceof Expiring) this.expiries?.remove(before);
+    if (cell instanceof Expiring) this.expiries?.add(cell);
+    this.size += Number(cell !== undefined) - Number(before !== undefined);
     return before;
   }
 
   dueAt(time: number): Expiring<Value>[] {
-    return this.expiries.dueAt(time);
+    return this.expiries?.dueAt(time) ?? [];
+  }
+
+  keys(): KeyId[] {
+    return [...this.cells.keys(), ...this.entries.keys()];
+  }
+
+  /** For reading only. */
+  copy(): Table<Value> {
+    const copy = new Table<Value>(null);
+    for (const [key, cell] of this.cells) copy.swap(key, undefined, cell);
+    for (const [key, entries] of this.entries)
+      for (const [entry, cell] of entries) copy.swap(key, entry, cell);
+    return copy;
   }
 
   private swapEntry(key: KeyId, entry: KeyId, cell: Cell<Value> | undefined): Cell<Value> | undefined {

@@ -1,6 +1,6 @@
 import { sortByKey, type KeyId } from '../schema/keys.js';
 import type { Portable } from '../schema/portable.js';
-import type { ChangeLog } from './change-log.js';
+import type { Change, ChangeLog } from './change-log.js';
 import { Expiring, Table } from './table.js';
 
 /** Its value is the key in the form it was given: an id forgets field order, and tells no bigint from a number. */
@@ -24,13 +24,34 @@ export class Timers {
     this.log.write(this.table, 'expire', key, expiry);
   }
 
-  /** Ascending. */
   list(key: KeyId): number[] {
-    return ((this.table.entries.get(key)?.keys() ?? []) as number[]).sort((a, b) => a - b);
+    return timersOf(this.table, key);
   }
 
-  /** In firing order: by expiry, then by key. */
+  /** In firing order. */
   dueAt(time: number): Timer[] {
-    return sortByKey(this.table.dueAt(time), (timer) => timer.key).sort((a, b) => a.expiry - b.expiry);
+    return inFiringOrder(this.table.dueAt(time));
   }
+
+  /** The same for one partition, from what was due at the start of the batch and what it has changed since. */
+  dueAfter(dueBefore: readonly Timer[], changes: readonly Change[], time: number): Timer[] {
+    const registered = changes.flatMap(({ table, after }) =>
+      table === this.table && after ? [after as Timer] : [],
+    );
+    const isDue = (timer: Timer): boolean =>
+      timer.expiry <= time && this.table.entries.get(timer.key)?.get(timer.expiry) === timer;
+    return inFiringOrder([...dueBefore, ...registered].filter(isDue));
+  }
+}
+
+/** By expiry, then by key. */
+function inFiringOrder(timers: Timer[]): Timer[] {
+  return timers.length < 2
+    ? timers
+    : sortByKey(timers, (timer) => timer.key).sort((a, b) => a.expiry - b.expiry);
+}
+
+/** A key's expiries in a table of timers, ascending. */
+export function timersOf(table: Table<unknown>, key: KeyId): number[] {
+  return ((table.entries.get(key)?.keys() ?? []) as number[]).sort((a, b) => a - b);
 }

@@ -1,9 +1,8 @@
-import type { Stored } from '../schema/codecs/codec.js';
 import type { KeyId } from '../schema/keys.js';
 import { isLive, valueOf } from './table.js';
-import { Variable } from './variable.js';
+import { Variable, type Held } from './variable.js';
 
-export class ValueVariable extends Variable<Stored> {
+export class ValueVariable extends Variable<Held> {
   exists(key: KeyId): boolean {
     return isLive(this.table.cells.get(key), this.store.processingTime);
   }

@@ -4,7 +4,9 @@ import { codecFor } from '../schema/codecs/codec-for.js';
 import { explainMismatch, type Codec, type Stored } from '../schema/codecs/codec.js';
 import type { AnyType } from '../schema/data-type.js';
 import { fromKeyId, type KeyId } from '../schema/keys.js';
+import { avroCodec } from './avro.js';
 import type { ChangeLog } from './change-log.js';
+import type { StateEncoding } from './schema-change.js';
 import { Expiring, type Cell, type Table } from './table.js';
 
 export type VariableKind = 'ValueState' | 'ListState' | 'MapState';
@@ -17,11 +19,30 @@ export interface Definition {
   readonly mapKeyType?: AnyType;
   /** 0 for none. */
   readonly ttlMs: number;
+  /** True from deleteIfExists until it is declared again. */
+  readonly isDropped: boolean;
+}
+
+/** A value that was written under an earlier schema. Spark keeps its bytes, so a field that comes back is read again. */
+export class Evolved {
+  constructor(
+    readonly value: Stored,
+    readonly original: Stored,
+    /** The index of the original's type among the variable's earlier types. */
+    readonly version: number,
+  ) {}
+}
+
+export type Held = Stored | Evolved;
+
+export function storedOf(held: Held): Stored {
+  return held instanceof Evolved ? held.value : held;
 }
 
 /** What a variable needs from its store. */
 export interface StoreContext {
   readonly log: ChangeLog;
+  readonly encoding: StateEncoding;
   readonly processingTime: number;
 }
 
@@ -33,8 +54,9 @@ export abstract class Variable<Value> {
     readonly definition: Definition,
     protected readonly store: StoreContext,
     readonly table: Table<Value>,
+    readonly earlierTypes: readonly AnyType[],
   ) {
-    this.valueCodec = codecFor(definition.valueType);
+    this.valueCodec = this.codecOf(definition.valueType);
   }
 
   abstract exists(key: KeyId): boolean;
@@ -55,7 +77,11 @@ export abstract class Variable<Value> {
     return `${method}() on state ${describe(this.definition.name)} for key ${describe(fromKeyId(key))}`;
   }
 
-  protected withTtl(key: KeyId, entry: KeyId | undefined, value: Stored): Cell<Stored> {
+  protected codecOf(type: AnyType): Codec {
+    return this.store.encoding === 'avro' ? avroCodec(type) : codecFor(type);
+  }
+
+  protected withTtl(key: KeyId, entry: KeyId | undefined, value: Stored): Cell<Held> {
     const { ttlMs } = this.definition;
     return ttlMs === 0 ? value : new Expiring(key, entry, value, this.store.processingTime + ttlMs);
   }
@@ -81,9 +107,11 @@ export abstract class Variable<Value> {
     }
   }
 
-  protected decode(method: string, key: KeyId, stored: Stored, codec = this.valueCodec): unknown {
+  decode(method: string, key: KeyId, held: Held, codec = this.valueCodec): unknown {
+    const stored = storedOf(held);
     try {
-      return codec.decode(stored);
+      // A schema change can leave a bare value null.
+      return stored === null ? null : codec.decode(stored);
     } catch (error) {
       throw explainMismatch(this.operation(method, key), error, 'the stored value');
     }

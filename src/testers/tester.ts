@@ -1,12 +1,29 @@
-import { invalidArgument, toArray } from '../errors/arguments.js';
+import { checkWholeNumber, invalidArgument, toArray } from '../errors/arguments.js';
+import { TwsError } from '../errors/tws-error.js';
 import { isArray, isPlainObject } from '../errors/value-kinds.js';
+import type { ReadStateOptions } from '../inspect/reader-options.js';
+import { readState, type ReaderSource } from '../inspect/state-reader.js';
 import { toKeyId, type KeyId } from '../schema/keys.js';
+import type { StateEncoding } from '../state/schema-change.js';
 import { StateStore } from '../state/state-store.js';
+import { toEpochMs } from '../time/time.js';
 
 /** What both testers share: looking at state and timers, and setting state by hand. */
 export abstract class Tester<Key> {
   /** @internal */
-  protected readonly store = new StateStore();
+  protected readonly store: StateStore;
+
+  /** @internal */
+  protected abstract readonly readerSource: ReaderSource;
+
+  /** @internal */
+  protected constructor(history: unknown = 100, encoding: StateEncoding = 'unsaferow') {
+    // The latest batch is always kept, since progress is worked out from it.
+    this.store = new StateStore(
+      history === Infinity ? history : Math.max(1, checkWholeNumber('history', history, 0)),
+      encoding,
+    );
+  }
 
   /** The processing-time clock, in epoch ms. It starts at 0. */
   get processingTime(): number {
@@ -37,6 +54,11 @@ export abstract class Tester<Key> {
   /** A key's pending timers, in epoch ms, ascending. */
   peekTimers(key: Key): number[] {
     return this.store.timers.list(this.idOf(key));
+  }
+
+  /** The rows that Spark's state reader would give, for all keys, ascending. */
+  readState<T = Record<string, unknown>>(options: ReadStateOptions): T[] {
+    return readState(this.store, this.readerSource, options) as T[];
   }
 
   /** Sets a key's value, with the checks and the TTL that the processor's own write would have. */
@@ -88,6 +110,18 @@ export abstract class Tester<Key> {
   /** @internal */
   protected idOf(key: Key): KeyId {
     return toKeyId(key);
+  }
+
+  /** @internal */
+  protected moveClock(method: string, clock: 'processingTime' | 'watermark', to: unknown): void {
+    const [from, time] = [this.store[clock], toEpochMs(`The time of ${method}()`, to)];
+    if (time < from) {
+      throw new TwsError(
+        'CLOCK_MOVED_BACKWARDS',
+        `${method}() would move ${clock} back from ${from} to ${time}. It only moves forward: give ${from} or later.`,
+      );
+    }
+    this.store[clock] = time;
   }
 
   /** @internal */

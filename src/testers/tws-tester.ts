@@ -1,14 +1,16 @@
 import { checkSynchronous } from '../engine/callback-checks.js';
-import { toInitialPairs } from '../engine/initial-state.js';
 import { ProcessorRunner } from '../engine/processor-runner.js';
 import { RowChecker } from '../engine/row-checker.js';
+import { queryInfo } from '../engine/scope.js';
 import { checkOptions, toArray } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
-import type { QueryInfo } from '../processor/handle.js';
+import { freeKeys, type ReaderSource } from '../inspect/state-reader.js';
+import { toInitialPairs } from '../processor/initial-state.js';
 import { toOutputMode, toTimeMode, type OutputMode, type TimeMode } from '../processor/modes.js';
 import type { StatefulProcessor } from '../processor/stateful-processor.js';
 import type { Schema } from '../schema/data-type.js';
+import { sortByKey } from '../schema/keys.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import { toEpochMs, type TimeLike } from '../time/time.js';
 import { Tester } from './tester.js';
@@ -26,6 +28,8 @@ export interface TwsTesterOptions<Key = unknown, Input = unknown, InitialState =
   inputStructType?: Schema;
   /** If given, output rows are checked against it and copied. */
   outputStructType?: Schema;
+  /** How many batches `readState` can look back on: 100 by default. Each `test` and each clock move is a batch. */
+  history?: number;
 }
 
 const OPTIONS = [
@@ -35,18 +39,10 @@ const OPTIONS = [
   'eventTimeExtractor',
   'inputStructType',
   'outputStructType',
+  'history',
 ];
 
-const QUERY_INFO: QueryInfo = {
-  getQueryId: () => '00000000-0000-4000-8000-000000000000',
-  getRunId: () => '00000000-0000-4000-8000-000000000001',
-  getBatchId: () => 0,
-};
-
-const CLOCKS = {
-  processingTime: { timeMode: 'ProcessingTime', label: 'processing time' },
-  watermark: { timeMode: 'EventTime', label: 'the watermark' },
-} as const;
+const TIME_MODE_OF_CLOCK = { processingTime: 'ProcessingTime', watermark: 'EventTime' } as const;
 
 /**
  * Drives one processor, one key a call, with clocks that move only by hand.
@@ -62,6 +58,8 @@ export class TwsTester<
   readonly #eventTimeOf: ((row: Input) => unknown) | undefined;
   readonly #inputChecker: RowChecker | undefined;
   readonly #runner: ProcessorRunner;
+  /** @internal */
+  protected readonly readerSource: ReaderSource;
   #closed = false;
 
   /** Runs the processor's `init`, and then its `handleInitialState` in ascending order of key. */
@@ -69,8 +67,8 @@ export class TwsTester<
     processor: StatefulProcessor<Key, Input, Output, InitialState>,
     options: TwsTesterOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<InitialState>> = {},
   ) {
-    super();
     checkOptions('TwsTester', options, OPTIONS);
+    super(options.history);
     const timeMode = (this.#timeMode = toTimeMode(options.timeMode));
     toOutputMode(options.outputMode);
     if (options.eventTimeExtractor !== undefined) {
@@ -84,17 +82,13 @@ export class TwsTester<
     this.#eventTimeOf = timeMode === 'EventTime' ? options.eventTimeExtractor : undefined;
     this.#inputChecker = RowChecker.optional('inputStructType', options.inputStructType);
     const outputChecker = RowChecker.optional('outputStructType', options.outputStructType);
-    const initialPairs = toInitialPairs(options.initialState);
+    const initialPairs = sortByKey(toInitialPairs(options.initialState), (pair) => pair.id);
 
-    this.#runner = new ProcessorRunner(
-      processor,
-      { store: this.store, timeMode, info: QUERY_INFO },
-      outputChecker,
-    );
-    this.edit('TwsTester', () => {
-      this.#runner.init();
-      this.#runner.handleInitialState(initialPairs);
-    });
+    const { store } = this;
+    const query = { store, timeMode, info: queryInfo(store), drop: (name: string) => store.drop(name) };
+    this.#runner = new ProcessorRunner(processor, query, outputChecker);
+    this.readerSource = { timeMode, declared: this.#runner.init(), keys: freeKeys };
+    this.edit('TwsTester', () => this.#runner.handleInitialState(initialPairs));
   }
 
   /**
@@ -103,24 +97,27 @@ export class TwsTester<
    */
   test(key: Key, rows: Iterable<Input>): Output[] {
     const output: Output[] = [];
-    this.edit('test', () => this.#runner.handleInputRows(key, this.#admit(key, rows), output));
+    this.edit('test', () => {
+      this.#runner.handleInputRows(key, this.#admit(key, rows), output);
+      this.store.endBatch();
+    });
     return output;
   }
 
   /** Moves processing time to `time`, and returns what the timers that are due emitted. */
   setProcessingTime(time: TimeLike): Output[] {
-    return this.#moveClock('setProcessingTime', 'processingTime', time);
+    return this.#advance('setProcessingTime', 'processingTime', time);
   }
 
   /** Moves processing time on by `duration`, and returns what the timers that are due emitted. */
   advanceProcessingTime(duration: DurationLike): Output[] {
     const step = toDurationMs('The argument of advanceProcessingTime()', duration);
-    return this.#moveClock('advanceProcessingTime', 'processingTime', this.processingTime + step);
+    return this.#advance('advanceProcessingTime', 'processingTime', this.processingTime + step);
   }
 
   /** Moves the watermark to `time`, and returns what the timers that are due emitted. */
   setWatermark(time: TimeLike): Output[] {
-    return this.#moveClock('setWatermark', 'watermark', time);
+    return this.#advance('setWatermark', 'watermark', time);
   }
 
   /** Runs the processor's `close`, once. After it, only the peek methods work. */
@@ -156,9 +153,9 @@ export class TwsTester<
     });
   }
 
-  #moveClock(method: string, clock: keyof typeof CLOCKS, to: TimeLike): Output[] {
+  #advance(method: string, clock: keyof typeof TIME_MODE_OF_CLOCK, to: TimeLike): Output[] {
     const { store } = this;
-    const { timeMode, label } = CLOCKS[clock];
+    const timeMode = TIME_MODE_OF_CLOCK[clock];
     const output: Output[] = [];
     this.edit(method, () => {
       if (this.#timeMode !== timeMode) {
@@ -167,16 +164,10 @@ export class TwsTester<
           `${method}() needs timeMode '${timeMode}', but this tester's is '${this.#timeMode}'. Pass { timeMode: '${timeMode}' } to TwsTester.`,
         );
       }
-      const time = toEpochMs(`The time of ${method}()`, to);
-      if (time < store[clock]) {
-        throw new TwsError(
-          'CLOCK_MOVED_BACKWARDS',
-          `${method}() would move ${label} back from ${store[clock]} to ${time}. It only moves forward: give ${store[clock]} or later.`,
-        );
-      }
-      store[clock] = time;
-      this.#runner.fireTimers(store.timers.dueAt(time), output);
-      store.removeExpired();
+      this.moveClock(method, clock, to);
+      this.#runner.fireTimers(store.timers.dueAt(store[clock]), output);
+      store.removeExpired(this.readerSource.declared);
+      store.endBatch();
     });
     return output;
   }

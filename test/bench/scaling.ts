@@ -1,5 +1,5 @@
 // Does a call cost what it touches? Each case is timed beside itself with ten times the idle state.
-import { showString, TwsTester } from 'tws-tester';
+import { showString, StreamTester, transformWithState, TwsTester } from 'tws-tester';
 import { timeSteps } from './measure.js';
 
 const SMALL = 10_000;
@@ -31,7 +31,17 @@ const busy = ({ value }, handle, now) => [
   handle.registerTimer(now + 1),
 ];
 
+const stream = () =>
+  new StreamTester(transformWithState({ processor, groupBy: 'k', timeMode: 'ProcessingTime' }), {
+    partitions: 4,
+  });
+
 const cases = {
+  'A small batch, among idle keys, timers and TTL entries'(size) {
+    const tester = stream();
+    tester.batch(Array.from({ length: size }, (_, k) => ({ k, act: idle })));
+    return () => tester.batch([{ k: 0, act: busy }], { processingTime: tester.processingTime + 1 });
+  },
   'A call and a timer firing, among idle keys, timers and TTL entries'(size) {
     const tester = unit();
     for (let key = 0; key < size; key++) tester.test(key, [{ act: idle }]);
@@ -81,3 +91,22 @@ const rows = Object.entries(cases).map(([name, prepare]) => {
   };
 });
 console.log(showString(rows, { truncate: false }));
+
+// Is memory flat over a long stream? Every batch brings new keys, whose state and timers end soon after.
+const tester = new StreamTester(
+  transformWithState({ processor: () => processor(50), groupBy: 'k', timeMode: 'ProcessingTime' }),
+);
+function heapAfter(batches) {
+  for (let time = tester.processingTime + 1; time <= batches; time++) {
+    tester.batch(
+      Array.from({ length: 5 }, (_, row) => ({ k: `${time}-${row}`, act: busy })),
+      { processingTime: time },
+    );
+  }
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+const [short, long] = [heapAfter(10_000), heapAfter(100_000)];
+console.log(
+  `Heap after 100,000 batches ÷ after 10,000: ${(long / short).toFixed(2)} (${(long / 1e6).toFixed(1)} MB)`,
+);

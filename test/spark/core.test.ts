@@ -2,9 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { DataType, showString, StructType, TwsError } from 'tws-tester';
 import { toDurationMs } from '../../src/time/duration.js';
 import { ddlCases, intervalCases, showCases } from './core-cases.js';
-import recording from './recordings/core.json';
+import { readRecording } from './recordings.js';
 
-const answers = new Map(recording.cases.map(([question, answer]) => [JSON.stringify(question), answer]));
+const answers = new Map(
+  readRecording('core').cases.map(([question, answer]) => [JSON.stringify(question), answer]),
+);
 const sparkSays = (question) => answers.get(JSON.stringify(question));
 
 function attempt(action) {

@@ -2,16 +2,20 @@
 
 import json
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from oracle import core
+from oracle import core, queries
 from oracle.session import start_spark
 
 topic, folder = sys.argv[1], Path(sys.argv[2])
-answer = {"core": core.answer}[topic]
+questions = json.loads((folder / "questions.json").read_text())
 spark = start_spark(folder)
+answer = core.answer if topic == "core" else queries.answer
 try:
-    answers = [answer(spark, question) for question in json.loads((folder / "questions.json").read_text())]
+    # A query spends much of its time waiting, so several run at once.
+    with ThreadPoolExecutor(1 if topic == "core" else 3) as pool:
+        answers = list(pool.map(lambda question: answer(spark, question), questions))
     (folder / "answers.json").write_text(json.dumps({"sparkVersion": spark.version, "answers": answers}))
 finally:
     spark.stop()

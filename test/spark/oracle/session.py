@@ -19,8 +19,6 @@ def start_spark(folder: Path) -> SparkSession:
         "spark.sql.shuffle.partitions": "1",
         "spark.sql.streaming.stateStore.providerClass": ROCKSDB,
         "spark.sql.streaming.stateStore.rocksdb.changelogCheckpointing.enabled": "true",
-        # With this off, one input file is exactly one batch.
-        "spark.sql.streaming.noDataMicroBatches.enabled": "false",
     }
     builder = SparkSession.builder.master("local[2]")
     for name, value in settings.items():

@@ -1,0 +1,58 @@
+// The saved form of a query. docs/checkpoints.md describes it; a change here needs a new version and a migration.
+import type { OutputMode, TimeMode } from '../../processor/modes.js';
+import type { Portable } from '../../schema/portable.js';
+import type { TypeJson } from '../../schema/type-json.js';
+import type { StateEncoding } from '../../state/schema-change.js';
+import type { VariableKind } from '../../state/variable.js';
+
+export const FORMAT = 'tws-tester checkpoint';
+export const VERSION = 1;
+
+/** All that a query needs to restart, as plain JSON. Treat the fields that are not listed here as opaque. */
+export interface Checkpoint {
+  readonly format: string;
+  /** The version of the format. */
+  readonly version: number;
+  /** A digest of all the rest, so an edited checkpoint no longer matches it. */
+  readonly id: string;
+  /** The checkpoint that the tester last gave or was started from, or null. */
+  readonly parentId: string | null;
+  /** The last batch that it includes, or -1. */
+  readonly batchId: number;
+}
+
+export interface Contents {
+  readonly batchId: number;
+  readonly operator: string;
+  readonly timeMode: TimeMode;
+  readonly outputMode: OutputMode;
+  readonly stateEncoding: StateEncoding;
+  readonly partitions: number;
+  /** The type is null if the job has no input schema. */
+  readonly keyColumns: readonly { readonly name: string; readonly type: TypeJson | null }[];
+  readonly processingTime: number;
+  readonly watermark: number;
+  readonly lateWatermark: number;
+  readonly variables: readonly SavedVariable[];
+  readonly timers: readonly { readonly key: Portable; readonly expiries: readonly number[] }[];
+}
+
+export interface SavedVariable {
+  readonly name: string;
+  readonly kind: VariableKind;
+  readonly ttlMs: number;
+  readonly isDropped: boolean;
+  readonly mapKeyType: TypeJson | null;
+  /** Oldest first. The last is the current one. */
+  readonly valueTypes: readonly TypeJson[];
+  readonly rows: readonly { readonly key: Portable; readonly items: readonly SavedItem[] }[];
+}
+
+/** A value, a list element or a map entry. */
+export interface SavedItem {
+  readonly mapKey?: Portable;
+  readonly value: Portable;
+  /** The index of the type that it was written under, unless that is the current one. */
+  readonly valueType?: number;
+  readonly expiry?: number;
+}

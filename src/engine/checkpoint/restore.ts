@@ -1,0 +1,130 @@
+import { describe, listNames } from '../../errors/describe.js';
+import { TwsError } from '../../errors/tws-error.js';
+import type { JobSpec } from '../../processor/job.js';
+import { codecFor } from '../../schema/codecs/codec-for.js';
+import type { Stored } from '../../schema/codecs/codec.js';
+import { DataType, type AnyType } from '../../schema/data-type.js';
+import { toKeyId } from '../../schema/keys.js';
+import { fromPortable, toPortable, type Portable } from '../../schema/portable.js';
+import type { TypeJson } from '../../schema/type-json.js';
+import { withBigInt } from '../../schema/with-big-int.js';
+import { loadItems, type Item } from '../../state/items.js';
+import type { VariableData } from '../../state/redeclare.js';
+import { converter, sameLayout, type StateEncoding } from '../../state/schema-change.js';
+import type { StateStore } from '../../state/state-store.js';
+import { Table } from '../../state/table.js';
+import { Evolved } from '../../state/variable.js';
+import type { Grouping } from '../grouping.js';
+import type { Contents, SavedItem, SavedVariable } from './format.js';
+
+type ReadKey = (saved: Portable) => unknown;
+
+const typeOf = (json: TypeJson): AnyType => DataType.fromJson(json) as AnyType;
+
+/** Fills a new store. The job's init then declares its variables, which checks and changes their schemas. */
+export function restore(saved: Contents, store: StateStore, spec: JobSpec, grouping: Grouping): void {
+  checkSameQuery(saved, spec);
+  const readKey = keyReader(saved, grouping);
+  for (const variable of saved.variables) store.install(loadVariable(variable, saved.stateEncoding, readKey));
+  for (const { key: savedKey, expiries } of saved.timers) {
+    const key = readKey(savedKey);
+    for (const expiry of expiries) store.timers.register(toKeyId(key), toPortable(key), expiry);
+  }
+  store.log.take();
+
+  const { processingTime, watermark, lateWatermark, batchId } = saved;
+  Object.assign(store, { processingTime, watermark, lateWatermark, nextBatchId: batchId + 1 });
+  if (batchId >= 0)
+    store.history.add({
+      id: batchId,
+      processingTime,
+      variables: store.variables,
+      changes: undefined,
+      summary: undefined,
+    });
+}
+
+function checkSameQuery(saved: Contents, spec: JobSpec): void {
+  for (const setting of ['operator', 'timeMode', 'outputMode'] as const) {
+    if (saved[setting] === spec[setting]) continue;
+    throw new TwsError(
+      setting === 'operator'
+        ? 'STREAMING_STATEFUL_OPERATOR_NOT_MATCH_IN_STATE_METADATA'
+        : 'STATE_STORE_INVALID_CONFIG_AFTER_RESTART',
+      `The checkpoint's ${setting} is '${saved[setting]}', but the job's is '${spec[setting]}'. Keep it as it was, or start without the checkpoint.`,
+    );
+  }
+}
+
+function keyReader({ keyColumns }: Contents, grouping: Grouping): ReadKey {
+  const { columns, types } = grouping.spec;
+  const refuse = (problem: string): TwsError =>
+    new TwsError(
+      'STATE_STORE_KEY_SCHEMA_NOT_COMPATIBLE',
+      `${problem}. Key columns may only be renamed: keep them, or start without the checkpoint.`,
+    );
+  if (keyColumns.length !== columns.length) {
+    throw refuse(
+      `The checkpoint is grouped by ${listNames(keyColumns.map(({ name }) => name))}, but the job by ${listNames(columns)}`,
+    );
+  }
+  const readColumns = keyColumns.map(({ type: json }, index): ((value: unknown) => unknown) => {
+    const after = types?.[index];
+    if (json === null || !after) return (value) => value;
+    const before = withBigInt(typeOf(json)) as AnyType;
+    if (!sameLayout(before, after)) {
+      throw refuse(
+        `The key column ${describe(columns[index])} was ${before.simpleString()} and is now ${after.simpleString()}`,
+      );
+    }
+    // Through the stored form, since the fields of a struct may have been renamed.
+    return (value) =>
+      value === null ? null : codecFor(withBigInt(after) as AnyType).decode(codecFor(before).encode(value));
+  });
+
+  const origins = new Map<unknown, unknown>();
+  return (saved) => {
+    const values = fromPortable(saved) as unknown[];
+    let key: unknown;
+    try {
+      key = grouping.normalize(
+        grouping.fromColumns(values.map((value, index) => readColumns[index]!(value))),
+      );
+    } catch (error) {
+      throw refuse(`A key of the checkpoint does not fit inputStructType (${(error as Error).message})`);
+    }
+    // A job that gains a schema could otherwise merge two keys, and lose the state of one.
+    const [id, origin] = [toKeyId(key), JSON.stringify(values.map((value) => toPortable(value, true)))];
+    if ((origins.get(id) ?? origin) !== origin)
+      throw refuse(`Two keys of the checkpoint both become ${describe(key)} under inputStructType`);
+    origins.set(id, origin);
+    return key;
+  };
+}
+
+function loadVariable(saved: SavedVariable, encoding: StateEncoding, readKey: ReadKey): VariableData {
+  const { name, kind, ttlMs, isDropped } = saved;
+  const earlierTypes = saved.valueTypes.map(typeOf);
+  const valueType = earlierTypes.pop()!;
+  const definition = {
+    name,
+    kind,
+    ttlMs,
+    isDropped,
+    valueType,
+    mapKeyType: saved.mapKeyType === null ? undefined : typeOf(saved.mapKeyType),
+  };
+  const readers = earlierTypes.map((type) => converter(encoding, type, valueType)!);
+  const loadItem = ({ mapKey, value, valueType: version, expiry = Infinity }: SavedItem): Item => {
+    const stored = fromPortable(value) as Stored;
+    return {
+      mapKey: mapKey === undefined ? undefined : (fromPortable(mapKey) as Stored),
+      held: version === undefined ? stored : new Evolved(readers[version]!(stored), stored, version),
+      expiry,
+    };
+  };
+  const table = new Table<unknown>();
+  for (const { key, items } of saved.rows)
+    loadItems(definition, table, toKeyId(readKey(key)), items.map(loadItem));
+  return { definition, table, earlierTypes };
+}

@@ -1,0 +1,103 @@
+import { invalidArgument } from '../errors/arguments.js';
+import { describe, listNames } from '../errors/describe.js';
+import { isArray } from '../errors/value-kinds.js';
+import type { KeySpec } from '../processor/job.js';
+import { codecFor } from '../schema/codecs/codec-for.js';
+import { explainMismatch, type Stored } from '../schema/codecs/codec.js';
+import { compareStored } from '../schema/codecs/compare-stored.js';
+import type { AnyType } from '../schema/data-type.js';
+import { inferColumnType } from '../schema/infer-schema.js';
+import { compareKeys, compareParts, fromKeyId, toKeyId, type KeyId } from '../schema/keys.js';
+import { readColumn } from './columns.js';
+import { hashValue } from './key-hash.js';
+
+const SEED = 42;
+
+/** How a job's rows fall into keys, and its keys into partitions. */
+export class Grouping {
+  constructor(
+    readonly spec: KeySpec,
+    readonly partitions: number,
+  ) {}
+
+  keyOfRow(row: unknown): unknown {
+    const { columns, isComposite } = this.spec;
+    return isComposite
+      ? columns.map((column) => readColumn('groupBy', row, column))
+      : readColumn('groupBy', row, columns[0]!);
+  }
+
+  /** A key from the user, as it would be had it come in a row. */
+  normalize(key: unknown): unknown {
+    const { columns, isComposite, types } = this.spec;
+    if (isComposite && (!isArray(key) || key.length !== columns.length)) {
+      throw invalidArgument('The key', `an array with one value for each of ${listNames(columns)}`, key);
+    }
+    if (!types || key === undefined) return key;
+    return this.fromColumns(
+      this.encode(key, types).map((stored, index) =>
+        stored === null ? null : codecFor(types[index]!).decode(stored),
+      ),
+    );
+  }
+
+  columnsOf(key: unknown): readonly unknown[] {
+    return this.spec.isComposite ? (key as unknown[]) : [key];
+  }
+
+  fromColumns(values: readonly unknown[]): unknown {
+    return this.spec.isComposite ? values : values[0];
+  }
+
+  /** Sorts by key, as Spark sorts a partition. Items of one key keep their order. */
+  sort<Item>(items: Iterable<Item>, idOf: (item: Item) => KeyId): Item[] {
+    const { types } = this.spec;
+    const compare = (a: unknown, b: unknown): number =>
+      types
+        ? compareParts(a as Stored[], b as Stored[], (x, y, index) => compareStored(types[index]!, x, y))
+        : compareKeys(a, b);
+    return Array.from(items, (item) => {
+      const key = fromKeyId(idOf(item));
+      return { item, order: types ? this.encode(key, types) : key };
+    })
+      .sort((a, b) => compare(a.order, b.order))
+      .map(({ item }) => item);
+  }
+
+  partitionOf(id: KeyId): number {
+    if (this.partitions === 1) return 0;
+    const key = fromKeyId(id);
+    const types =
+      this.spec.types ??
+      this.columnsOf(key).map((value, index) => inferColumnType(this.spec.columns[index]!, [value]));
+    const hash = this.encode(key, types).reduce<number>(
+      (seed, stored, index) => hashValue(types[index]!, stored, seed),
+      SEED,
+    );
+    return ((hash % this.partitions) + this.partitions) % this.partitions;
+  }
+
+  /** The key as the state reader shows it: a struct of the grouping columns. */
+  structOf(id: KeyId): Record<string, unknown> {
+    const values = this.columnsOf(this.normalize(fromKeyId(id)));
+    return Object.fromEntries(this.spec.columns.map((column, index) => [column, values[index]]));
+  }
+
+  idOf(key: unknown): KeyId {
+    return toKeyId(this.normalize(key));
+  }
+
+  private encode(key: unknown, types: readonly AnyType[]): Stored[] {
+    return this.columnsOf(key).map((value, index) => {
+      try {
+        return value === null ? null : codecFor(types[index]!).encode(value);
+      } catch (error) {
+        throw explainMismatch(
+          `The key ${describe(key)}`,
+          error,
+          `column ${describe(this.spec.columns[index])}`,
+        );
+      }
+    });
+  }
+}

@@ -1,0 +1,172 @@
+import { describe } from '../errors/describe.js';
+import { TwsError } from '../errors/tws-error.js';
+import type { InitialPair } from '../processor/initial-state.js';
+import type { JobSpec } from '../processor/job.js';
+import { StructField, StructType } from '../schema/data-type.js';
+import { toKeyId, type KeyId } from '../schema/keys.js';
+import { fromPortable, toPortable } from '../schema/portable.js';
+import { checkAvroType } from '../state/avro.js';
+import type { BatchSummary } from '../state/history.js';
+import type { StateStore } from '../state/state-store.js';
+import type { Timer } from '../state/timers.js';
+import { readBatchInput, type Group } from './batch-input.js';
+import { readTimeColumn } from './columns.js';
+import type { Grouping } from './grouping.js';
+import { ProcessorRunner } from './processor-runner.js';
+import { RowChecker } from './row-checker.js';
+import { queryInfo, type Query } from './scope.js';
+
+/** Runs a job's batches in Spark's phases. The caller supplies the transaction. */
+export class MicroBatches {
+  readonly query: Query;
+  private readonly inputChecker: RowChecker | undefined;
+  private readonly outputChecker: RowChecker | undefined;
+  private readonly initialState: readonly InitialPair[];
+  /** Undefined until the first batch: on the driver, deleteIfExists drops nothing. */
+  private droppedInBatch: Set<string> | undefined;
+  /** The variables that the job declares. The store may also hold those of an earlier version of it. */
+  declared: readonly string[] = [];
+
+  constructor(
+    private readonly spec: JobSpec,
+    private readonly store: StateStore,
+    private readonly grouping: Grouping,
+    origin: string | undefined,
+  ) {
+    this.inputChecker = RowChecker.optional('inputStructType', spec.inputType);
+    this.outputChecker = RowChecker.optional('outputStructType', spec.outputType);
+    this.query = {
+      store,
+      timeMode: spec.timeMode,
+      info: queryInfo(store, origin),
+      drop: (name) => this.drop(name),
+    };
+    this.initialState = spec.initialState.map((pair) => {
+      const key = grouping.normalize(fromPortable(pair.key));
+      return { id: toKeyId(key), key: toPortable(key), state: pair.state };
+    });
+  }
+
+  /** What Spark's driver does once a run: init and close, to learn the variables and check them. */
+  start(): void {
+    const { columns, types } = this.spec.key;
+    if (this.store.encoding === 'avro') {
+      checkAvroType(
+        'The grouping key',
+        new StructType(columns.map((column, index) => new StructField(column, types?.[index] ?? 'string'))),
+      );
+    }
+    const runner = this.newRunner();
+    this.declared = runner.init();
+    runner.checkHandles(this.initialState);
+    runner.close();
+  }
+
+  run(rows: readonly unknown[]): unknown[] {
+    const { spec, store, grouping } = this;
+    const { watermark, lateWatermark } = store;
+    const input = readBatchInput(rows, spec, this.inputChecker, grouping, lateWatermark);
+    const timerClock = spec.timeMode === 'EventTime' ? watermark : store.processingTime;
+    const firstChange = store.log.length;
+    const dropped = (this.droppedInBatch = new Set<string>());
+
+    const groups = this.byPartition(input.groups, (group) => group.id);
+    const timers = this.byPartition(store.timers.table.dueAt(timerClock), (timer) => timer.key);
+    const initial = this.byPartition(
+      store.nextBatchId === 0 ? grouping.sort(this.initialState, (pair) => pair.id) : [],
+      (pair) => pair.id,
+    );
+    const output: unknown[] = [];
+    for (let partition = 0; partition < grouping.partitions; partition++) {
+      this.runPartition(
+        initial[partition] ?? [],
+        groups[partition] ?? [],
+        timers[partition] ?? [],
+        timerClock,
+        output,
+      );
+    }
+    this.checkOutputTimes(output);
+    store.removeExpired(this.declared);
+
+    store.lateWatermark = watermark;
+    if (input.eventTimes)
+      store.watermark = Math.max(watermark, input.eventTimes.max - spec.watermark!.delayMs);
+    const summary: BatchSummary = {
+      firstChange,
+      watermark,
+      inputRowCount: rows.length,
+      lateRowCount: input.lateRowCount,
+      outputRowCount: output.length,
+      stateRowCount: [...store.variables.values()].reduce((count, { table }) => count + table.size, 0),
+      droppedVariableCount: [...dropped].filter(
+        (name) => store.history.latest?.variables.get(name)?.definition.isDropped === false,
+      ).length,
+      eventTimes: input.eventTimes,
+    };
+    store.endBatch(summary);
+    return output;
+  }
+
+  /** Whether Spark would follow the last batch with a no-data batch, because the watermark has moved. */
+  get owesNoDataBatch(): boolean {
+    const { timeMode, outputMode } = this.spec;
+    return (
+      this.store.watermark > this.store.lateWatermark &&
+      (timeMode === 'ProcessingTime' || outputMode !== 'Complete')
+    );
+  }
+
+  private runPartition(
+    initial: readonly InitialPair[],
+    groups: readonly Group[],
+    dueBefore: readonly Timer[],
+    timerClock: number,
+    output: unknown[],
+  ): void {
+    const { log, timers } = this.store;
+    const mark = log.length;
+    const runner = this.newRunner();
+    runner.init();
+    runner.handleInitialState(initial);
+    for (const { key, rows } of groups) runner.handleInputRows(key, rows, output);
+    runner.fireTimers(timers.dueAfter(dueBefore, log.since(mark), timerClock), output);
+    runner.close();
+  }
+
+  private newRunner(): ProcessorRunner {
+    return new ProcessorRunner(this.spec.processor(), this.query, this.outputChecker);
+  }
+
+  private byPartition<Item>(
+    items: readonly Item[],
+    idOf: (item: Item) => KeyId,
+  ): (readonly Item[] | undefined)[] {
+    if (this.grouping.partitions === 1) return [items];
+    const partitions: Item[][] = [];
+    for (const item of items) (partitions[this.grouping.partitionOf(idOf(item))] ??= []).push(item);
+    return partitions;
+  }
+
+  // One store holds all partitions, so the first partition's init drops a variable for them all.
+  private drop(name: string): void {
+    if (!this.droppedInBatch || this.droppedInBatch.has(name)) return;
+    this.droppedInBatch.add(name);
+    this.store.drop(name);
+  }
+
+  private checkOutputTimes(output: readonly unknown[]): void {
+    const column = this.spec.outputTimeColumn;
+    if (column === undefined) return;
+    const { lateWatermark } = this.store;
+    for (const row of output) {
+      const time = readTimeColumn('eventTimeColumnName', row, column);
+      if (time === null || time > lateWatermark) continue;
+      throw new TwsError(
+        'EMITTING_ROWS_OLDER_THAN_WATERMARK_NOT_ALLOWED',
+        `The output row ${describe(row)} has the time ${time} in column ${describe(column)}, but rows at or before ` +
+          `the watermark ${lateWatermark} are late for the next operator. Give it a later time, or leave out eventTimeColumnName.`,
+      );
+    }
+  }
+}

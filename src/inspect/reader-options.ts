@@ -1,0 +1,92 @@
+import { checkBoolean, checkOptions, checkWholeNumber } from '../errors/arguments.js';
+import { describe, listNames } from '../errors/describe.js';
+import { TwsError } from '../errors/tws-error.js';
+import type { TimeMode } from '../processor/modes.js';
+
+/** The options of Spark's `statestore` data source. Give `stateVarName` or `readRegisteredTimers`. */
+export interface ReadStateOptions {
+  /** The variable to read. */
+  stateVarName?: string;
+  /** Reads the timers in place of a variable. */
+  readRegisteredTimers?: boolean;
+  /** One row for each list element or map entry (the default), or else one for each key. */
+  flattenCollectionTypes?: boolean;
+  /** Reads the state as this batch left it. It must be within the tester's `history`. */
+  batchId?: number;
+  /** Reads a variable's changes, from `changeStartBatchId` on. */
+  readChangeFeed?: boolean;
+  changeStartBatchId?: number;
+  /** The last batch of the change feed: the latest by default. */
+  changeEndBatchId?: number;
+  /** A job has one operator, 0. */
+  operatorId?: number;
+  /** An operator has one store, `'default'`. */
+  storeName?: string;
+}
+
+const FLAGS = ['readRegisteredTimers', 'flattenCollectionTypes', 'readChangeFeed'] as const;
+const NUMBERS = ['batchId', 'changeStartBatchId', 'changeEndBatchId', 'operatorId'] as const;
+
+export function checkReaderOptions(
+  options: ReadStateOptions,
+  declared: readonly string[],
+  timeMode: TimeMode,
+): void {
+  checkOptions('readState', options, ['stateVarName', ...FLAGS, ...NUMBERS, 'storeName']);
+  for (const name of FLAGS) checkBoolean(name, options[name] ?? false);
+  for (const name of NUMBERS) {
+    const value = options[name] ?? 0;
+    if (value < 0)
+      throw new TwsError(
+        'STDS_INVALID_OPTION_VALUE.IS_NEGATIVE',
+        `readState(): ${name} is ${value}. Give 0 or more.`,
+      );
+    checkWholeNumber(name, value, 0);
+  }
+  const { stateVarName, readRegisteredTimers, operatorId = 0, storeName = 'default' } = options;
+  if (operatorId !== 0) throw invalid(`operatorId is ${operatorId}, but a job has only operator 0`);
+  if (String(storeName).toLowerCase() !== 'default')
+    throw invalid(`storeName is ${describe(storeName)}, but there is only 'default'`);
+  checkFeedOptions(options);
+
+  const known = `Known variables: ${listNames(declared)}`;
+  if (readRegisteredTimers) {
+    if (stateVarName !== undefined) throw conflict('readRegisteredTimers', 'stateVarName');
+    if (timeMode === 'None')
+      throw invalid("there are no timers in timeMode 'None'. Leave out readRegisteredTimers");
+  } else if (stateVarName === undefined) {
+    throw required(`stateVarName, or readRegisteredTimers: true. ${known}`);
+  } else if (!declared.includes(stateVarName)) {
+    throw invalid(`there is no state variable ${describe(stateVarName)}. ${known}`);
+  }
+}
+
+function checkFeedOptions(options: ReadStateOptions): void {
+  const { changeStartBatchId: start, changeEndBatchId: end } = options;
+  if (!options.readChangeFeed) {
+    if (start !== undefined || end !== undefined)
+      throw invalid('changeStartBatchId and changeEndBatchId need readChangeFeed: true');
+    return;
+  }
+  if (options.batchId !== undefined) throw conflict('batchId', 'readChangeFeed');
+  // Spark crashes on this.
+  if (options.readRegisteredTimers) throw conflict('readRegisteredTimers', 'readChangeFeed');
+  if (start === undefined) throw required('changeStartBatchId with readChangeFeed');
+  if (end !== undefined && end < start)
+    throw invalid(`changeEndBatchId is ${end}. Give ${start}, the changeStartBatchId, or more`);
+}
+
+function invalid(problem: string): TwsError {
+  return new TwsError('STDS_INVALID_OPTION_VALUE.WITH_MESSAGE', `readState(): ${problem}.`);
+}
+
+function required(what: string): TwsError {
+  return new TwsError('STDS_REQUIRED_OPTION_UNSPECIFIED', `readState() needs ${what}.`);
+}
+
+function conflict(first: string, second: string): TwsError {
+  return new TwsError(
+    'STDS_CONFLICT_OPTIONS',
+    `readState() cannot take both ${first} and ${second}. Leave one out.`,
+  );
+}

@@ -1,0 +1,56 @@
+import type { JobSpec } from '../processor/job.js';
+import type { StateStore } from '../state/state-store.js';
+
+/** A row of Spark's `state-metadata` data source. */
+export interface StateMetadata {
+  operatorId: number;
+  operatorName: string;
+  stateStoreName: string;
+  numPartitions: number;
+  /** The oldest batch that `readState` can read. */
+  minBatchId: number;
+  maxBatchId: number;
+  /** JSON text, with `timeMode`, `outputMode` and `stateVariables`. */
+  operatorProperties: string;
+}
+
+const TIMER_NAMES = {
+  ProcessingTime: '$procTimers_keyToTimestamp',
+  EventTime: '$eventTimers_keyToTimestamp',
+};
+
+export function stateMetadata(
+  store: StateStore,
+  spec: JobSpec,
+  declared: readonly string[],
+  partitions: number,
+): StateMetadata[] {
+  const [oldest] = store.history.recent;
+  if (!oldest) return [];
+  const { timeMode, outputMode } = spec;
+  const stateVariables = declared.map((name): object => {
+    const { kind, ttlMs } = store.variables.get(name)!.definition;
+    return { stateName: name, stateVariableType: kind, ttlEnabled: ttlMs > 0 };
+  });
+  if (timeMode !== 'None')
+    stateVariables.push({
+      stateName: TIMER_NAMES[timeMode],
+      stateVariableType: 'TimerState',
+      ttlEnabled: false,
+    });
+  return [
+    {
+      operatorId: 0,
+      operatorName: spec.operator,
+      stateStoreName: 'default',
+      numPartitions: partitions,
+      minBatchId: oldest.id,
+      maxBatchId: store.nextBatchId - 1,
+      operatorProperties: JSON.stringify({
+        timeMode: timeMode === 'None' ? 'NoTime' : timeMode,
+        outputMode,
+        stateVariables,
+      }),
+    },
+  ];
+}

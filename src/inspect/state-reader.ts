@@ -1,0 +1,170 @@
+import { TwsError } from '../errors/tws-error.js';
+import { isArray, isPlainObject } from '../errors/value-kinds.js';
+import type { TimeMode } from '../processor/modes.js';
+import { codecFor } from '../schema/codecs/codec-for.js';
+import type { Stored } from '../schema/codecs/codec.js';
+import { compareStored } from '../schema/codecs/compare-stored.js';
+import type { AnyType } from '../schema/data-type.js';
+import { rowEntries } from '../schema/infer-schema.js';
+import { fromKeyId, sortByKey, type KeyId } from '../schema/keys.js';
+import type { BatchRecord } from '../state/history.js';
+import { itemsOf, type Item } from '../state/items.js';
+import type { AnyVariable, StateStore } from '../state/state-store.js';
+import type { Table } from '../state/table.js';
+import { timersOf } from '../state/timers.js';
+import type { Held } from '../state/variable.js';
+import { checkReaderOptions, type ReadStateOptions } from './reader-options.js';
+import { rowsWritten } from './rows-written.js';
+
+type Columns = Record<string, unknown>;
+
+export interface KeyView {
+  structOf(id: KeyId): Columns;
+  partitionOf(id: KeyId): number;
+  sort<T>(items: Iterable<T>, idOf: (item: T) => KeyId): T[];
+}
+
+export interface ReaderSource {
+  readonly timeMode: TimeMode;
+  readonly declared: readonly string[];
+  readonly keys: KeyView;
+}
+
+/** For keys that come from no column. They are named as Spark names those of a typed Dataset. */
+export const freeKeys: KeyView = {
+  structOf(id) {
+    const key = fromKeyId(id);
+    return isPlainObject(key) || isArray(key) ? Object.fromEntries(rowEntries(key)) : { value: key };
+  },
+  partitionOf: () => 0,
+  sort: sortByKey,
+};
+
+export function readState(
+  store: StateStore,
+  { timeMode, declared, keys }: ReaderSource,
+  options: ReadStateOptions = {},
+): Columns[] {
+  checkReaderOptions(options, declared, timeMode);
+  const { stateVarName, batchId, flattenCollectionTypes = true } = options;
+  if (options.readChangeFeed) return readChangeFeed(store, keys, options);
+
+  const record = batchId === undefined ? undefined : recordOf(store.history.recent, batchId);
+  const rowsOf = (
+    current: Table<unknown>,
+    columnsOf: (table: Table<unknown>, key: KeyId) => Columns[],
+  ): Columns[] => {
+    const table = record ? tableAfter(store, current, record.id) : current;
+    return keys
+      .sort(table.keys(), (key) => key)
+      .flatMap((key) => columnsOf(table, key).map((columns) => withKey(keys, key, columns)));
+  };
+  if (stateVarName === undefined) {
+    return rowsOf(store.timers.table, (table, key) =>
+      timersOf(table, key).map((expiry) => ({ expiration_timestamp_ms: expiry })),
+    );
+  }
+
+  const variable = (record ?? store).variables.get(stateVarName);
+  if (!variable) return [];
+  const { definition } = variable;
+  return rowsOf(variable.table, (table, key) => {
+    const items = itemsOf(definition, table, key);
+    if (flattenCollectionTypes || definition.kind === 'ValueState')
+      return items.map((item) => itemColumns(variable, key, item.mapKey, item));
+    if (definition.kind === 'ListState')
+      return [{ list_value: items.map((item) => valueStruct(variable, key, item)) }];
+    return [
+      {
+        map_value: new Map(
+          items.map((item) => [mapKeyStruct(variable, key, item.mapKey!), valueStruct(variable, key, item)]),
+        ),
+      },
+    ];
+  });
+}
+
+function readChangeFeed(store: StateStore, keys: KeyView, options: ReadStateOptions): Columns[] {
+  const records = store.history.recent.filter((record) => record.changes);
+  const start = recordOf(records, options.changeStartBatchId!).id;
+  const end =
+    options.changeEndBatchId === undefined ? Infinity : recordOf(records, options.changeEndBatchId).id;
+  return records
+    .filter(({ id }) => id >= start && id <= end)
+    .flatMap(({ id, variables, changes }) => {
+      const variable = variables.get(options.stateVarName!)!;
+      const { mapKeyType } = variable.definition;
+      const own = changes!
+        .filter(({ table }) => table === variable.table)
+        .map((change) => ({
+          change,
+          mapKey: change.entry === undefined ? null : (fromKeyId(change.entry) as Stored),
+        }));
+      if (mapKeyType) own.sort((a, b) => compareStored(mapKeyType, a.mapKey, b.mapKey));
+      return keys
+        .sort(own, ({ change }) => change.key)
+        .flatMap(({ change, mapKey }) =>
+          rowsWritten(variable.definition, change).map(({ type, item }) => ({
+            batch_id: id,
+            change_type: type,
+            ...withKey(keys, change.key, itemColumns(variable, change.key, mapKey, item)),
+          })),
+        );
+    });
+}
+
+function recordOf(records: readonly BatchRecord[], batchId: number): BatchRecord {
+  const record = records.find(({ id }) => id === batchId);
+  if (record) return record;
+  const [first, last] = [records[0], records.at(-1)];
+  const available = first && last ? `Batches ${first.id} to ${last.id} can be read` : 'No batch has run yet';
+  const remedy =
+    first && batchId < first.id
+      ? '. To look further back, raise the option history; a checkpoint holds no history'
+      : '';
+  throw new TwsError(
+    'STDS_COMMITTED_BATCH_UNAVAILABLE',
+    `readState(): batch ${batchId} is not available. ${available}${remedy}.`,
+  );
+}
+
+function tableAfter(store: StateStore, table: Table<unknown>, batchId: number): Table<unknown> {
+  const later = store.history.recent.filter(({ id }) => id > batchId).flatMap(({ changes }) => changes!);
+  const copy = table.copy();
+  for (const change of [...later, ...store.log.since(0)].reverse()) {
+    if (change.table === table) copy.swap(change.key, change.entry, change.before);
+  }
+  return copy;
+}
+
+function withKey(keys: KeyView, key: KeyId, columns: Columns): Columns {
+  return { key: keys.structOf(key), ...columns, partition_id: keys.partitionOf(key) };
+}
+
+function itemColumns(
+  variable: AnyVariable,
+  key: KeyId,
+  mapKey: Stored | undefined,
+  item: Item | undefined,
+): Columns {
+  const value = item ? valueStruct(variable, key, item) : null;
+  const { kind } = variable.definition;
+  if (kind === 'MapState')
+    return { user_map_key: mapKeyStruct(variable, key, mapKey!), user_map_value: value };
+  return kind === 'ListState' ? { list_element: value } : { value };
+}
+
+function valueStruct(variable: AnyVariable, key: KeyId, { held, expiry }: Item): unknown {
+  const value = structOf(variable, key, held, variable.definition.valueType);
+  return expiry === Infinity ? value : { value, ttlExpirationMs: expiry };
+}
+
+function mapKeyStruct(variable: AnyVariable, key: KeyId, mapKey: Stored): unknown {
+  return structOf(variable, key, mapKey, variable.definition.mapKeyType!);
+}
+
+/** Spark stores only structs, so a bare value shows in a field called value. */
+function structOf(variable: AnyVariable, key: KeyId, held: Held, type: AnyType): unknown {
+  const value = variable.decode('readState', key, held, codecFor(type));
+  return type.kind === 'struct' ? value : { value };
+}

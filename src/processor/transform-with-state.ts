@@ -1,0 +1,62 @@
+import { checkOptions, invalidArgument } from '../errors/arguments.js';
+import { TwsError } from '../errors/tws-error.js';
+import { toInitialPairs } from './initial-state.js';
+import { checkTimeColumn, createJob, JOB_OPTIONS, readJobOptions, type Job, type JobOptions } from './job.js';
+import { toOutputMode, toTimeMode, type TimeMode } from './modes.js';
+import type { StatefulProcessor } from './stateful-processor.js';
+
+export interface TransformWithStateOptions<
+  Key = unknown,
+  Input = unknown,
+  Output = unknown,
+  InitialState = unknown,
+> extends JobOptions {
+  /** Makes a processor. As in Spark, each partition of each batch gets a fresh one. */
+  processor: () => StatefulProcessor<Key, Input, Output, InitialState>;
+  /** Which clock fires timers. `'None'` by default. */
+  timeMode?: TimeMode;
+  /** `[key, state]` pairs for `handleInitialState`, handled in batch 0. */
+  initialState?: Iterable<readonly [NoInfer<Key>, NoInfer<InitialState>]>;
+  /** An output column that holds event time. A row emitted at or before the late-row watermark fails the batch. */
+  eventTimeColumnName?: string;
+}
+
+/** Describes a query that runs a `StatefulProcessor` on rows grouped by key. */
+export function transformWithState<Key, Input, Output, InitialState>(
+  options: TransformWithStateOptions<Key, Input, Output, InitialState>,
+): Job<Key, Input, Output> {
+  checkOptions('transformWithState', options, [
+    'processor',
+    'timeMode',
+    'initialState',
+    'eventTimeColumnName',
+    ...JOB_OPTIONS,
+  ]);
+  const { processor, eventTimeColumnName } = options;
+  if (typeof processor !== 'function' || /^class\b/.test(String(processor))) {
+    throw invalidArgument(
+      'processor',
+      'a function that makes one, such as () => new MyProcessor()',
+      processor,
+    );
+  }
+  const common = readJobOptions(options);
+  if (eventTimeColumnName !== undefined) {
+    checkTimeColumn('eventTimeColumnName', eventTimeColumnName, common.outputType);
+    if (!common.watermark) {
+      throw new TwsError(
+        'CANNOT_ASSIGN_EVENT_TIME_COLUMN_WITHOUT_WATERMARK',
+        'eventTimeColumnName needs a watermark on the input. Add the option watermark: { column, delay }.',
+      );
+    }
+  }
+  return createJob({
+    ...common,
+    operator: 'transformWithStateInPySparkExec',
+    processor,
+    timeMode: toTimeMode(options.timeMode),
+    outputMode: toOutputMode(options.outputMode),
+    initialState: toInitialPairs(options.initialState),
+    outputTimeColumn: eventTimeColumnName,
+  });
+}

@@ -1,0 +1,158 @@
+"""Plays a query of scenarios on Spark, and reports all that can be observed after each batch."""
+
+import json
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from pyspark.sql import DataFrame, Row, SparkSession
+from pyspark.sql.types import DataType, StructType
+
+from oracle.interpreter import Interpreter
+from oracle.session import conditions_in
+from oracle.stream import ManualStream, add_input, read_format
+from oracle.wire import from_wire
+
+Json = dict[str, Any]
+
+WRAPPERS = {"STREAM_FAILED", "PYTHON_EXCEPTION"}
+
+
+def answer(spark: SparkSession, query: Json) -> list[Json]:
+    """One result for each run, up to the first that fails."""
+    results = []
+    with tempfile.TemporaryDirectory(dir=".") as name:
+        folder = Path(name).resolve()
+        (folder / "input").mkdir()
+        for run in query["runs"]:
+            results.append(Player(spark.newSession(), run, folder).play())
+            if "error" in results[-1]:
+                break
+    return results
+
+
+class Player:
+    def __init__(self, spark: SparkSession, run: Json, folder: Path) -> None:
+        self.spark, self.run, self.folder = spark, run, folder
+        spark.conf.set("spark.sql.shuffle.partitions", run["partitions"])
+        spark.conf.set("spark.sql.streaming.stateStore.encodingFormat", run["encoding"])
+        spark.conf.set("spark.sql.streaming.noDataMicroBatches.enabled", run["noDataBatches"])
+        self.key_type = StructType()
+        for name, ddl in run["keyColumns"]:
+            self.key_type.add(name, DataType.fromDDL(ddl))
+        self.row_type = (
+            StructType(list(self.key_type)).add("id", "long").add("ts", "timestamp").add("script", "string")
+        )
+        self.stream: ManualStream | None = None
+
+    def play(self) -> Json:
+        result: Json = {"batches": []}
+        try:
+            for batch in self.run["batches"]:
+                result["batches"].append(self.play_batch(batch))
+        except Exception as error:
+            return result | self.failure(error)
+        finally:
+            if self.stream:
+                self.stream.query.stop()
+        result["reads"] = [self.read(options) for options in self.run["reads"]]
+        result["metadata"] = read_format(self.spark, "state-metadata", self.folder, {})
+        return result
+
+    def play_batch(self, batch: Json) -> Json:
+        stream = self.stream or self.start(batch["time"])
+        stream.set_time(batch["time"])
+        crash = self.folder / "crash"
+        if batch.get("crashes"):
+            crash.touch()
+        rows = [row.asDict(recursive=True) for row in self.rows_of(batch["rows"])]
+        add_input(self.folder, len(list((self.folder / "input").iterdir())), rows)
+        crashed = False
+        try:
+            stream.query.processAllAvailable()
+        except Exception as error:
+            if not crash.exists() or "PLANTED_CRASH" not in self.failure(error)["error"]:
+                raise
+            crashed = True
+            stream.query.stop()
+            crash.unlink()
+            self.take_calls()
+            stream = self.start(batch["time"])
+            stream.query.processAllAvailable()
+        crash.unlink(missing_ok=True)
+        reads = [{"stateVarName": spec["name"]} for spec in self.run["variables"]]
+        if self.run["timeMode"] != "None":
+            reads.append({"readRegisteredTimers": True})
+        return {
+            "crashed": crashed,
+            "calls": self.take_calls(),
+            "output": stream.take_output(),
+            "progress": progress_of(stream),
+            "state": [self.read(options) for options in reads],
+        }
+
+    def start(self, time: int) -> ManualStream:
+        # The query's own mode is apart from the operator's, and can be Complete only after an aggregation.
+        mode = self.run["outputMode"].replace("Complete", "Append")
+        self.stream = ManualStream(self.build_frame(), mode, self.folder, time)
+        return self.stream
+
+    def build_frame(self) -> DataFrame:
+        run, keys = self.run, self.key_type.names
+        frame = self.spark.readStream.schema(self.row_type).json(str(self.folder / "input"))
+        if run["delay"] is not None:
+            frame = frame.withWatermark("ts", run["delay"])
+        initial = self.spark.createDataFrame(self.rows_of(run["initial"]), self.row_type)
+        return frame.groupBy(*keys).transformWithState(
+            Interpreter(run, self.key_type, self.folder),
+            "label string, at timestamp",
+            run["outputMode"],
+            run["timeMode"],
+            initial.groupBy(*keys) if run["initial"] else None,
+            "at" if run["checksOutputTime"] else "",
+        )
+
+    def rows_of(self, rows: list[Json]) -> list[Row]:
+        def columns(index: int, row: Json) -> Json:
+            time = None if row["ts"] is None else {"$time": row["ts"]}
+            key = dict(zip(self.key_type.names, row["key"], strict=True))
+            return key | {"id": index, "ts": time, "script": json.dumps(row["script"])}
+
+        return [from_wire(columns(index, row), self.row_type) for index, row in enumerate(rows)]
+
+    def take_calls(self) -> Json:
+        calls = {}
+        for log in sorted(self.folder.glob("calls.*")):
+            calls[log.suffix[1:]] = [json.loads(line) for line in log.read_text().split("\n")[:-1]]
+            log.unlink()
+        return calls
+
+    def read(self, options: Json) -> Any:
+        try:
+            return read_format(self.spark, "statestore", self.folder, options)
+        except Exception as error:
+            return self.failure(error)
+
+    def failure(self, error: Exception) -> Json:
+        saved = self.folder / "error.txt"
+        text = (saved.read_text() if saved.exists() else "") + str(error)
+        saved.unlink(missing_ok=True)
+        return {"error": sorted(set(conditions_in(text)) - WRAPPERS), "errorText": text[:1500]}
+
+
+def progress_of(stream: ManualStream) -> Json:
+    """The counters of the last batch, without timings and the figures of RocksDB."""
+    reports = [json.loads(report.json()) for report in stream.query._jsq.recentProgress()]
+    report = [report for report in reports if "addBatch" in report["durationMs"]][-1]
+    operator = report["stateOperators"][0]
+
+    def counters(metrics: Json) -> Json:
+        return {name: metrics[name] for name in sorted(metrics) if name.startswith("num")}
+
+    return {
+        **{name: report.get(name) for name in ("batchId", "timestamp", "numInputRows", "eventTime")},
+        "numOutputRows": report["sink"]["numOutputRows"],
+        "operatorName": operator["operatorName"],
+        **counters(operator),
+        **counters(operator["customMetrics"]),
+    }

@@ -1,0 +1,60 @@
+// npm run test:spark: plays queries on real Spark and here, and compares them. See docs/spark-comparison.md.
+import { parseArgs } from 'node:util';
+import { Comparison } from './compare.js';
+import { coreQuestions } from './core-cases.js';
+import { generateQueries } from './generate.js';
+import { playQuery } from './play.js';
+import { askSpark } from './python.js';
+import { writeRecording } from './recordings.js';
+import { writtenQueries } from './written-queries.js';
+
+const { values: flags } = parseArgs({
+  options: {
+    seed: { type: 'string', default: String(Math.floor(Math.random() * 1e9)) },
+    queries: { type: 'string', default: '5' },
+    keys: { type: 'string', default: '12' },
+    written: { type: 'boolean' },
+    core: { type: 'boolean' },
+    record: { type: 'boolean' },
+  },
+});
+
+function wholeNumber(name: string, least: number, most: number): number {
+  const value = Number(flags[name]);
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  console.error(`--${name} takes a whole number from ${least} to ${most}.`);
+  process.exit(2);
+}
+
+async function ask(topic: string, name: string, seed: number | null, questions) {
+  console.log(`Putting ${questions.length} questions to Spark (${name})...`);
+  const { sparkVersion, answers } = await askSpark(topic, questions);
+  const cases = questions.map((question, index) => [question, answers[index]]);
+  if (flags.record || topic === 'core') writeRecording(name, { sparkVersion, seed, cases });
+  return cases;
+}
+
+if (flags.core) {
+  await ask('core', 'core', null, coreQuestions);
+  console.log('Recorded. npm test compares the answers.');
+} else {
+  const seed = wholeNumber('seed', 0, 2 ** 31 - 1);
+  const cases = flags.written
+    ? await ask('queries', 'queries-written', null, writtenQueries)
+    : await ask(
+        'queries',
+        `queries-seed-${seed}`,
+        seed,
+        generateQueries(seed, wholeNumber('queries', 1, 1000), wholeNumber('keys', 1, 80)),
+      );
+
+  const comparison = new Comparison();
+  for (const [query, spark] of cases) if (!query.differs) comparison.add(query, spark, playQuery(query));
+  const { operations, differingOperations, batches, differences } = comparison;
+  for (const { where, spark, ours } of differences.slice(0, 20)) {
+    console.log(`${where}\n  Spark: ${spark.slice(0, 600)}\n  ours:  ${ours.slice(0, 600)}`);
+  }
+  console.log(`${operations} operations compared in ${batches} batches; ${differingOperations} differ.`);
+  console.log(`${differences.length} differences in all, with output, state and progress.`);
+  process.exitCode = differences.length > 0 || operations === 0 ? 1 : 0;
+}
