@@ -56,7 +56,7 @@ function checkStorable(what: string, type: AnyType): void {
   const remedy = UNSTORABLE[type.kind];
   if (remedy) {
     throw new TwsError(
-      'UNSUPPORTED_DATATYPE',
+      type.kind.endsWith('char') ? 'UNSUPPORTED_DATA_TYPE_FOR_ENCODER' : 'UNSUPPORTED_DATATYPE',
       `${what} has the type ${type.simpleString()}, which Spark cannot keep in state. ${remedy}`,
     );
   }

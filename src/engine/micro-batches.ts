@@ -11,16 +11,21 @@ import type { StateStore } from '../state/state-store.js';
 import type { Timer } from '../state/timers.js';
 import { readBatchInput, type Group } from './batch-input.js';
 import { readTimeColumn } from './columns.js';
+import { Framing } from './framing.js';
+import { GroupRunner } from './group-runner.js';
 import type { Grouping } from './grouping.js';
+import { OutputReader } from './output-reader.js';
 import { ProcessorRunner } from './processor-runner.js';
 import { RowChecker } from './row-checker.js';
+import type { Runner } from './runner.js';
 import { queryInfo, type Query } from './scope.js';
 
 /** Runs a job's batches in Spark's phases. The caller supplies the transaction. */
 export class MicroBatches {
   readonly query: Query;
   private readonly inputChecker: RowChecker | undefined;
-  private readonly outputChecker: RowChecker | undefined;
+  private readonly newRunner: () => Runner;
+  private readonly driver: Runner;
   private readonly initialState: readonly InitialPair[];
   /** Undefined until the first batch: on the driver, deleteIfExists drops nothing. */
   private droppedInBatch: Set<string> | undefined;
@@ -28,19 +33,29 @@ export class MicroBatches {
   declared: readonly string[] = [];
 
   constructor(
-    private readonly spec: JobSpec,
+    readonly spec: JobSpec,
     private readonly store: StateStore,
-    private readonly grouping: Grouping,
+    readonly grouping: Grouping,
     origin: string | undefined,
   ) {
     this.inputChecker = RowChecker.optional('inputStructType', spec.inputType);
-    this.outputChecker = RowChecker.optional('outputStructType', spec.outputType);
-    this.query = {
+    const framing = new Framing(store, spec.maxRecordsPerBatch);
+    const outputReader = new OutputReader(RowChecker.optional('outputStructType', spec.outputType));
+    const query = {
       store,
       timeMode: spec.timeMode,
       info: queryInfo(store, origin),
-      drop: (name) => this.drop(name),
+      framing,
+      outputReader,
+      drop: (name: string) => this.drop(name),
     };
+    this.query = query;
+    const { logic } = spec;
+    this.newRunner =
+      'func' in logic
+        ? () => new GroupRunner(logic, query, spec.watermark !== undefined)
+        : () => new ProcessorRunner(logic.processor(), query);
+    this.driver = this.newRunner();
     this.initialState = spec.initialState.map((pair) => {
       const key = grouping.normalize(fromPortable(pair.key));
       return { id: toKeyId(key), key: toPortable(key), state: pair.state };
@@ -56,37 +71,43 @@ export class MicroBatches {
         new StructType(columns.map((column, index) => new StructField(column, types?.[index] ?? 'string'))),
       );
     }
-    const runner = this.newRunner();
-    this.declared = runner.init();
-    runner.checkHandles(this.initialState);
-    runner.close();
+    if (this.spec.inputType) this.store.inputColumns = this.spec.inputType.fieldNames();
+    this.declared = this.driver.init();
+    this.driver.checkInitialState(this.initialState);
+    this.driver.close();
   }
 
-  run(rows: readonly unknown[]): unknown[] {
+  get operatorName(): string {
+    return this.driver.operatorName;
+  }
+
+  /** Returns the output of each partition. */
+  run(rows: readonly unknown[]): unknown[][] {
     const { spec, store, grouping } = this;
     const { watermark, lateWatermark } = store;
     const input = readBatchInput(rows, spec, this.inputChecker, grouping, lateWatermark);
-    const timerClock = spec.timeMode === 'EventTime' ? watermark : store.processingTime;
+    // A timer is due at its expiry, but a timeout only after it.
+    const timerClock =
+      (spec.timeMode === 'EventTime' ? watermark : store.processingTime) - Number(this.isGroupFunction);
+    this.query.framing.startBatch(spec.inputType ? [] : rows);
     const firstChange = store.log.length;
     const dropped = (this.droppedInBatch = new Set<string>());
 
-    const groups = this.byPartition(input.groups, (group) => group.id);
+    const initialPairs = store.nextBatchId === 0 ? grouping.sort(this.initialState, (pair) => pair.id) : [];
+    const initial = this.byPartition(initialPairs, (pair) => pair.id);
+    const groups = this.byPartition(this.groupsToCall(input.groups, initialPairs), (group) => group.id);
     const timers = this.byPartition(store.timers.table.dueAt(timerClock), (timer) => timer.key);
-    const initial = this.byPartition(
-      store.nextBatchId === 0 ? grouping.sort(this.initialState, (pair) => pair.id) : [],
-      (pair) => pair.id,
-    );
-    const output: unknown[] = [];
+    const output: unknown[][] = [];
     for (let partition = 0; partition < grouping.partitions; partition++) {
-      this.runPartition(
-        initial[partition] ?? [],
-        groups[partition] ?? [],
-        timers[partition] ?? [],
-        timerClock,
-        output,
+      output.push(
+        this.runPartition(
+          initial[partition] ?? [],
+          groups[partition] ?? [],
+          timers[partition] ?? [],
+          timerClock,
+        ),
       );
     }
-    this.checkOutputTimes(output);
     store.removeExpired(this.declared);
 
     store.lateWatermark = watermark;
@@ -97,7 +118,7 @@ export class MicroBatches {
       watermark,
       inputRowCount: rows.length,
       lateRowCount: input.lateRowCount,
-      outputRowCount: output.length,
+      outputRowCount: output.reduce((count, rows) => count + rows.length, 0),
       stateRowCount: [...store.variables.values()].reduce((count, { table }) => count + table.size, 0),
       droppedVariableCount: [...dropped].filter(
         (name) => store.history.latest?.variables.get(name)?.definition.isDropped === false,
@@ -111,10 +132,10 @@ export class MicroBatches {
   /** Whether Spark would follow the last batch with a no-data batch, because the watermark has moved. */
   get owesNoDataBatch(): boolean {
     const { timeMode, outputMode } = this.spec;
-    return (
-      this.store.watermark > this.store.lateWatermark &&
-      (timeMode === 'ProcessingTime' || outputMode !== 'Complete')
-    );
+    if (this.store.watermark <= this.store.lateWatermark) return false;
+    return this.isGroupFunction
+      ? timeMode !== 'None'
+      : timeMode === 'ProcessingTime' || outputMode !== 'Complete';
   }
 
   private runPartition(
@@ -122,8 +143,8 @@ export class MicroBatches {
     groups: readonly Group[],
     dueBefore: readonly Timer[],
     timerClock: number,
-    output: unknown[],
-  ): void {
+  ): unknown[] {
+    const output: unknown[] = [];
     const { log, timers } = this.store;
     const mark = log.length;
     const runner = this.newRunner();
@@ -132,10 +153,22 @@ export class MicroBatches {
     for (const { key, rows } of groups) runner.handleInputRows(key, rows, output);
     runner.fireTimers(timers.dueAfter(dueBefore, log.since(mark), timerClock), output);
     runner.close();
+    this.checkOutputTimes(output);
+    return output;
   }
 
-  private newRunner(): ProcessorRunner {
-    return new ProcessorRunner(this.spec.processor(), this.query, this.outputChecker);
+  /** A group function is also called for a key that has initial state and no rows. */
+  private groupsToCall(groups: Group[], initial: readonly InitialPair[]): Group[] {
+    if (initial.length === 0 || !this.isGroupFunction) return groups;
+    const withRows = new Set(groups.map((group) => group.id));
+    const without = initial
+      .filter(({ id }) => !withRows.has(id))
+      .map(({ id, key }) => ({ id, key: fromPortable(key), rows: [] }));
+    return this.grouping.sort([...groups, ...without], (group) => group.id);
+  }
+
+  get isGroupFunction(): boolean {
+    return 'func' in this.spec.logic;
   }
 
   private byPartition<Item>(

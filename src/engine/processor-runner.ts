@@ -1,13 +1,15 @@
 import { describe } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
 import type { InitialPair } from '../processor/initial-state.js';
-import type { StatefulProcessor, TimerValues } from '../processor/stateful-processor.js';
-import { fromKeyId, toKeyId, type KeyId } from '../schema/keys.js';
+import type { AnyProcessor } from '../processor/pandas-stateful-processor.js';
+import type { TimerValues } from '../processor/stateful-processor.js';
+import { readFrame, rowsOf, frameOf } from '../schema/frames/frame.js';
+import { toKeyId, type KeyId } from '../schema/keys.js';
 import { fromPortable, toPortable, type Portable } from '../schema/portable.js';
 import type { Timer } from '../state/timers.js';
-import { checkProcessor, checkRanToEnd, emittedBy } from './callback-checks.js';
+import { checkProcessor, checkRanToEnd } from '../processor/callback-checks.js';
 import { createHandle } from './create-handle.js';
-import type { RowChecker } from './row-checker.js';
+import type { Runner } from './runner.js';
 import { Scope, type Phase, type Query } from './scope.js';
 
 class Clocks implements TimerValues {
@@ -25,20 +27,22 @@ class Clocks implements TimerValues {
   }
 }
 
-/** Makes every call into one processor instance. The caller supplies the transaction. */
-export class ProcessorRunner {
+/** Makes every call into one processor instance. */
+export class ProcessorRunner implements Runner {
   private readonly scope: Scope;
 
   constructor(
-    private readonly processor: StatefulProcessor,
+    private readonly processor: AnyProcessor,
     private readonly query: Query,
-    private readonly outputChecker: RowChecker | undefined,
   ) {
     checkProcessor(processor);
     this.scope = new Scope(query);
   }
 
-  /** Returns the names of the variables that it declared. */
+  get operatorName(): string {
+    return this.processor.usesFrames ? 'transformWithStateInPandasExec' : 'transformWithStateInPySparkExec';
+  }
+
   init(): string[] {
     this.enter('init');
     try {
@@ -49,7 +53,7 @@ export class ProcessorRunner {
     }
   }
 
-  checkHandles(pairs: readonly InitialPair[]): void {
+  checkInitialState(pairs: readonly InitialPair[]): void {
     if (pairs.length > 0 && !this.processor.handleInitialState) {
       throw new TwsError(
         'INITIAL_STATE_NOT_HANDLED',
@@ -59,13 +63,17 @@ export class ProcessorRunner {
   }
 
   handleInitialState(pairs: readonly InitialPair[]): void {
-    this.checkHandles(pairs);
+    this.checkInitialState(pairs);
     try {
       for (const { id, key, state } of pairs) {
         this.enter('handleInitialState', id, key);
         checkRanToEnd(
           'handleInitialState',
-          this.processor.handleInitialState!(fromPortable(key), state, this.clocks()),
+          this.processor.handleInitialState!(
+            fromPortable(key),
+            this.initialStateOf(key, state),
+            this.clocks(),
+          ),
         );
       }
     } finally {
@@ -78,10 +86,8 @@ export class ProcessorRunner {
     this.enter('handleInputRows', toKeyId(key), keyAsGiven);
     try {
       // An iterator, not the array: on Spark a second pass finds nothing.
-      this.drain(
-        this.processor.handleInputRows(fromPortable(keyAsGiven), rows.values(), this.clocks()),
-        output,
-      );
+      const input = this.processor.usesFrames ? this.query.framing.frames(rows) : rows.values();
+      this.drain(key, this.processor.handleInputRows(fromPortable(keyAsGiven), input, this.clocks()), output);
     } finally {
       this.enter('idle');
     }
@@ -93,10 +99,8 @@ export class ProcessorRunner {
       for (const timer of due) {
         this.enter('handleExpiredTimer', timer.key, timer.value);
         const info = { getExpiryTimeInMs: () => timer.expiry };
-        this.drain(
-          this.processor.handleExpiredTimer?.(fromPortable(timer.value), this.clocks(), info),
-          output,
-        );
+        const key = fromPortable(timer.value);
+        this.drain(key, this.processor.handleExpiredTimer?.(key, this.clocks(), info), output);
         this.query.store.timers.removeFired(timer);
       }
     } finally {
@@ -124,13 +128,13 @@ export class ProcessorRunner {
     return timeMode === 'None' ? new Clocks(-1, -1) : new Clocks(store.processingTime, store.watermark);
   }
 
-  private drain(result: unknown, output: unknown[]): void {
-    const { outputChecker, scope } = this;
-    for (const row of emittedBy(scope.phase, result)) {
-      output.push(outputChecker ? outputChecker.copy(row, this.describeOutput) : row);
-    }
+  private initialStateOf(key: Portable, state: unknown): unknown {
+    if (!this.processor.usesFrames) return state;
+    const columns = readFrame(`The initial state of key ${describe(fromPortable(key))}`, state);
+    return frameOf(rowsOf(columns), columns.names);
   }
 
-  private readonly describeOutput = (): string =>
-    `A row that ${this.scope.phase} emitted for key ${describe(fromKeyId(this.scope.key as KeyId))}`;
+  private drain(key: unknown, result: unknown, output: unknown[]): void {
+    this.query.outputReader.drain(this.scope.phase, key, result, this.processor.usesFrames === true, output);
+  }
 }

@@ -3,7 +3,7 @@ import { codecFor } from '../schema/codecs/codec-for.js';
 import { explainMismatch } from '../schema/codecs/codec.js';
 import { toStructType, type StructType } from '../schema/data-type.js';
 
-/** Checks and copies rows against the `inputStructType` or `outputStructType` option. */
+/** Checks and copies rows against a schema option, such as `inputStructType`. */
 export class RowChecker {
   private readonly codec;
 
@@ -14,7 +14,7 @@ export class RowChecker {
     this.codec = codecFor(type);
   }
 
-  static optional(option: 'inputStructType' | 'outputStructType', schema: unknown): RowChecker | undefined {
+  static optional(option: string, schema: unknown): RowChecker | undefined {
     return schema === undefined ? undefined : new RowChecker(option, toStructType(option, schema));
   }
 

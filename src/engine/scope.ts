@@ -4,12 +4,16 @@ import type { TimeMode } from '../processor/modes.js';
 import type { KeyId } from '../schema/keys.js';
 import type { Portable } from '../schema/portable.js';
 import type { StateStore } from '../state/state-store.js';
+import type { Framing } from './framing.js';
+import type { OutputReader } from './output-reader.js';
 
 /** What all the processors of a query share. */
 export interface Query {
   readonly store: StateStore;
   readonly timeMode: TimeMode;
   readonly info: QueryInfo;
+  readonly framing: Framing;
+  readonly outputReader: OutputReader;
   /** Carries out deleteIfExists. */
   drop(name: string): void;
 }

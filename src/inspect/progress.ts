@@ -1,7 +1,6 @@
-import type { QueryInfo } from '../processor/handle.js';
+import type { MicroBatches } from '../engine/micro-batches.js';
 import type { Change } from '../state/change-log.js';
 import type { BatchRecord } from '../state/history.js';
-import type { Table } from '../state/table.js';
 import type { Definition } from '../state/variable.js';
 import { lengthOf, rowsWritten } from './rows-written.js';
 
@@ -28,7 +27,7 @@ export interface StateOperatorProgress {
   numRowsDroppedByWatermark: number;
   numShufflePartitions: number;
   numStateStoreInstances: number;
-  /** Counters such as `numRegisteredTimers`, summed over the partitions. */
+  /** Counters such as `numRegisteredTimers`, summed over the partitions. A group function has none. */
   customMetrics: Record<string, number>;
 }
 
@@ -37,46 +36,56 @@ export interface StreamingQueryListener {
   onQueryProgress(event: { progress: StreamingQueryProgress }): void;
 }
 
-export interface ProgressSource {
-  readonly info: QueryInfo;
-  readonly operatorName: string;
-  readonly partitions: number;
-  readonly hasWatermark: boolean;
-  readonly declared: readonly string[];
-  readonly timers: Table<unknown>;
-}
-
 const iso = (ms: number): string => new Date(ms).toISOString();
 
 /** Undefined for the batch that a checkpoint ended on. */
-export function progressOf(record: BatchRecord, source: ProgressSource): StreamingQueryProgress | undefined {
+export function progressOf(record: BatchRecord, source: MicroBatches): StreamingQueryProgress | undefined {
   const { summary, variables } = record;
   if (!summary) return undefined;
   const { eventTimes } = summary;
-  const { partitions } = source;
+  const { partitions } = source.grouping;
+  const { info, store } = source.query;
   const definitions = new Map<unknown, Definition>();
   for (const name of source.declared)
     definitions.set(variables.get(name)!.table, variables.get(name)!.definition);
 
-  const count = { updated: 0, removed: 0, expired: 0, registeredTimers: 0, deletedTimers: 0 };
+  const count = { updated: 0, removed: 0, expired: 0, registeredTimers: 0, deletedTimers: 0, firedTimers: 0 };
   for (const change of record.changes!.slice(summary.firstChange)) {
     const definition = definitions.get(change.table);
-    if (change.table === source.timers) count[change.after ? 'registeredTimers' : 'deletedTimers']++;
-    else if (definition) countChange(count, definition, change);
+    if (change.table === store.timers.table) {
+      count[change.after ? 'registeredTimers' : 'deletedTimers']++;
+      if (change.cause === 'expire') count.firedTimers++;
+    } else if (definition && change.cause !== 'initial') {
+      countChange(count, definition, change);
+    }
   }
   const variableCount = (kind: Definition['kind'], hasTtl: boolean): number =>
     partitions *
     [...definitions.values()].filter((each) => each.kind === kind && each.ttlMs > 0 === hasTtl).length;
 
+  const customMetrics = {
+    numValueStateVars: variableCount('ValueState', false),
+    numListStateVars: variableCount('ListState', false),
+    numMapStateVars: variableCount('MapState', false),
+    numValueStateWithTTLVars: variableCount('ValueState', true),
+    numListStateWithTTLVars: variableCount('ListState', true),
+    numMapStateWithTTLVars: variableCount('MapState', true),
+    numDeletedStateVars: partitions * summary.droppedVariableCount,
+    numRegisteredTimers: count.registeredTimers,
+    numDeletedTimers: count.deletedTimers,
+    numExpiredTimers: count.firedTimers,
+    numValuesRemovedDueToTTLExpiry: count.expired,
+  };
+
   return {
-    id: source.info.getQueryId(),
-    runId: source.info.getRunId(),
+    id: info.getQueryId(),
+    runId: info.getRunId(),
     batchId: record.id,
     timestamp: iso(record.processingTime),
     numInputRows: summary.inputRowCount,
     eventTime: {
       ...(eventTimes && { avg: iso(eventTimes.mean), max: iso(eventTimes.max), min: iso(eventTimes.min) }),
-      ...(source.hasWatermark && { watermark: iso(summary.watermark) }),
+      ...(source.spec.watermark && { watermark: iso(summary.watermark) }),
     },
     stateOperators: [
       {
@@ -87,21 +96,7 @@ export function progressOf(record: BatchRecord, source: ProgressSource): Streami
         numRowsDroppedByWatermark: summary.lateRowCount,
         numShufflePartitions: partitions,
         numStateStoreInstances: partitions,
-        customMetrics: {
-          numValueStateVars: variableCount('ValueState', false),
-          numListStateVars: variableCount('ListState', false),
-          numMapStateVars: variableCount('MapState', false),
-          numValueStateWithTTLVars: variableCount('ValueState', true),
-          numListStateWithTTLVars: variableCount('ListState', true),
-          numMapStateWithTTLVars: variableCount('MapState', true),
-          numDeletedStateVars: partitions * summary.droppedVariableCount,
-          numRegisteredTimers: count.registeredTimers,
-          numDeletedTimers: count.deletedTimers,
-          numExpiredTimers: record.changes!.filter(
-            ({ table, cause }) => table === source.timers && cause === 'expire',
-          ).length,
-          numValuesRemovedDueToTTLExpiry: count.expired,
-        },
+        customMetrics: source.isGroupFunction ? {} : customMetrics,
       },
     ],
     sink: { numOutputRows: summary.outputRowCount },

@@ -5,7 +5,7 @@ import type { TimeMode } from '../processor/modes.js';
 
 /** The options of Spark's `statestore` data source. Give `stateVarName` or `readRegisteredTimers`. */
 export interface ReadStateOptions {
-  /** The variable to read. */
+  /** The variable to read. A group function's is `'state'`, and need not be named. */
   stateVarName?: string;
   /** Reads the timers in place of a variable. */
   readRegisteredTimers?: boolean;
@@ -31,7 +31,8 @@ export function checkReaderOptions(
   options: ReadStateOptions,
   declared: readonly string[],
   timeMode: TimeMode,
-): void {
+  defaultName: string | undefined,
+): ReadStateOptions {
   checkOptions('readState', options, ['stateVarName', ...FLAGS, ...NUMBERS, 'storeName']);
   for (const name of FLAGS) checkBoolean(name, options[name] ?? false);
   for (const name of NUMBERS) {
@@ -43,7 +44,12 @@ export function checkReaderOptions(
       );
     checkWholeNumber(name, value, 0);
   }
-  const { stateVarName, readRegisteredTimers, operatorId = 0, storeName = 'default' } = options;
+  const {
+    readRegisteredTimers,
+    stateVarName = readRegisteredTimers ? undefined : defaultName,
+    operatorId = 0,
+    storeName = 'default',
+  } = options;
   if (operatorId !== 0) throw invalid(`operatorId is ${operatorId}, but a job has only operator 0`);
   if (String(storeName).toLowerCase() !== 'default')
     throw invalid(`storeName is ${describe(storeName)}, but there is only 'default'`);
@@ -59,6 +65,7 @@ export function checkReaderOptions(
   } else if (!declared.includes(stateVarName)) {
     throw invalid(`there is no state variable ${describe(stateVarName)}. ${known}`);
   }
+  return { ...options, stateVarName };
 }
 
 function checkFeedOptions(options: ReadStateOptions): void {

@@ -1,4 +1,4 @@
-import type { JobSpec } from '../processor/job.js';
+import type { MicroBatches } from '../engine/micro-batches.js';
 import type { StateStore } from '../state/state-store.js';
 
 /** A row of Spark's `state-metadata` data source. */
@@ -10,8 +10,8 @@ export interface StateMetadata {
   /** The oldest batch that `readState` can read. */
   minBatchId: number;
   maxBatchId: number;
-  /** JSON text, with `timeMode`, `outputMode` and `stateVariables`. */
-  operatorProperties: string;
+  /** JSON text, with `timeMode`, `outputMode` and `stateVariables`. Null for a group function. */
+  operatorProperties: string | null;
 }
 
 const TIMER_NAMES = {
@@ -21,9 +21,7 @@ const TIMER_NAMES = {
 
 export function stateMetadata(
   store: StateStore,
-  spec: JobSpec,
-  declared: readonly string[],
-  partitions: number,
+  { spec, declared, grouping, operatorName, isGroupFunction }: MicroBatches,
 ): StateMetadata[] {
   const [oldest] = store.history.recent;
   if (!oldest) return [];
@@ -41,16 +39,18 @@ export function stateMetadata(
   return [
     {
       operatorId: 0,
-      operatorName: spec.operator,
+      operatorName,
       stateStoreName: 'default',
-      numPartitions: partitions,
+      numPartitions: grouping.partitions,
       minBatchId: oldest.id,
       maxBatchId: store.nextBatchId - 1,
-      operatorProperties: JSON.stringify({
-        timeMode: timeMode === 'None' ? 'NoTime' : timeMode,
-        outputMode,
-        stateVariables,
-      }),
+      operatorProperties: isGroupFunction
+        ? null
+        : JSON.stringify({
+            timeMode: timeMode === 'None' ? 'NoTime' : timeMode,
+            outputMode,
+            stateVariables,
+          }),
     },
   ];
 }

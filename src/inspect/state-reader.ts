@@ -5,8 +5,8 @@ import { codecFor } from '../schema/codecs/codec-for.js';
 import type { Stored } from '../schema/codecs/codec.js';
 import { compareStored } from '../schema/codecs/compare-stored.js';
 import type { AnyType } from '../schema/data-type.js';
-import { rowEntries } from '../schema/infer-schema.js';
 import { fromKeyId, sortByKey, type KeyId } from '../schema/keys.js';
+import { rowEntries } from '../schema/row-entries.js';
 import type { BatchRecord } from '../state/history.js';
 import { itemsOf, type Item } from '../state/items.js';
 import type { AnyVariable, StateStore } from '../state/state-store.js';
@@ -28,6 +28,7 @@ export interface ReaderSource {
   readonly timeMode: TimeMode;
   readonly declared: readonly string[];
   readonly keys: KeyView;
+  readonly isGroupFunction?: boolean;
 }
 
 /** For keys that come from no column. They are named as Spark names those of a typed Dataset. */
@@ -42,10 +43,10 @@ export const freeKeys: KeyView = {
 
 export function readState(
   store: StateStore,
-  { timeMode, declared, keys }: ReaderSource,
-  options: ReadStateOptions = {},
+  { timeMode, declared, keys, isGroupFunction }: ReaderSource,
+  given: ReadStateOptions,
 ): Columns[] {
-  checkReaderOptions(options, declared, timeMode);
+  const options = checkReaderOptions(given, declared, timeMode, isGroupFunction ? declared[0] : undefined);
   const { stateVarName, batchId, flattenCollectionTypes = true } = options;
   if (options.readChangeFeed) return readChangeFeed(store, keys, options);
 

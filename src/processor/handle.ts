@@ -1,5 +1,5 @@
-import type { DataType, Schema } from '../schema/data-type.js';
-import type { Infer, InferWrite } from '../schema/ddl-inference.js';
+import type { Schema } from '../schema/data-type.js';
+import type { Covers, ValueOf, WriteOf } from '../schema/value-types.js';
 import type { DurationLike } from '../time/duration.js';
 import type { TimeLike } from '../time/time.js';
 import type { ListState, MapState, ValueState } from './state.js';
@@ -17,19 +17,6 @@ export interface QueryInfo {
   /** From 0. In `TwsTester`, each `test` and each clock move is a batch. */
   getBatchId(): number;
 }
-
-type ValueOf<S> = S extends string ? Infer<S> : S extends DataType<infer T> ? T : never;
-type WriteOf<S, T> = T | (S extends string ? (unknown extends Infer<S> ? never : InferWrite<S>) : never);
-
-/** `extends` lets a declared type have fields that the schema lacks. This refuses them. */
-type Covers<S, T> =
-  unknown extends ValueOf<S>
-    ? unknown
-    : [T] extends [Record<string, unknown> | object]
-      ? [Exclude<keyof T, keyof ValueOf<S>>] extends [never]
-        ? unknown
-        : never
-      : unknown;
 
 /**
  * A processor's access to state and timers. Declare state in `init`; use it, and timers, in the handlers.

@@ -1,13 +1,14 @@
-import { checkOptions, invalidArgument } from '../errors/arguments.js';
+import { checkOptions, checkWholeNumber, invalidArgument } from '../errors/arguments.js';
 import { describe, listNames } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
 import { isArray, isObject } from '../errors/value-kinds.js';
 import { toStructType, type AnyType, type Schema, type StructType } from '../schema/data-type.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import { expandIntervalLiteral } from '../time/interval-literal.js';
+import type { GroupState, GroupStateTimeout } from './group-state.js';
 import type { InitialPair } from './initial-state.js';
-import type { OutputMode, TimeMode } from './modes.js';
-import type { StatefulProcessor } from './stateful-processor.js';
+import { toOutputMode, type OutputMode, type TimeMode } from './modes.js';
+import type { AnyProcessor } from './pandas-stateful-processor.js';
 
 const SPEC = Symbol.for('tws-tester.JobSpec');
 
@@ -38,6 +39,8 @@ export interface JobOptions {
   outputMode?: OutputMode;
 }
 
+export const DEFAULT_MAX_RECORDS = 10_000;
+
 export const JOB_OPTIONS = ['groupBy', 'watermark', 'inputStructType', 'outputStructType', 'outputMode'];
 
 export interface KeySpec {
@@ -48,11 +51,16 @@ export interface KeySpec {
   readonly types: readonly AnyType[] | undefined;
 }
 
+export interface GroupFunction {
+  readonly func: (key: unknown, input: Iterable<unknown>, state: GroupState) => unknown;
+  readonly usesFrames: boolean;
+  readonly stateType: AnyType;
+  readonly timeoutConf: GroupStateTimeout;
+}
+
 /** A job's options, checked. */
 export interface JobSpec {
-  /** Spark's name for it. */
-  readonly operator: string;
-  readonly processor: () => StatefulProcessor;
+  readonly logic: { readonly processor: () => AnyProcessor } | GroupFunction;
   readonly key: KeySpec;
   readonly timeMode: TimeMode;
   readonly outputMode: OutputMode;
@@ -60,6 +68,7 @@ export interface JobSpec {
   readonly inputType: StructType | undefined;
   readonly outputType: StructType | undefined;
   readonly initialState: readonly InitialPair[];
+  readonly maxRecordsPerBatch: number;
   readonly outputTimeColumn: string | undefined;
 }
 
@@ -69,12 +78,16 @@ export function createJob<Key, Input, Output>(spec: JobSpec): Job<Key, Input, Ou
 
 export function specOf(job: unknown): JobSpec {
   if (isObject(job) && SPEC in job) return job[SPEC] as JobSpec;
-  throw invalidArgument('The job', 'the result of transformWithState({ ... })', job);
+  throw invalidArgument(
+    'The job',
+    'the result of transformWithState, applyInPandasWithState or flatMapGroupsWithState',
+    job,
+  );
 }
 
 export function readJobOptions(
-  options: JobOptions,
-): Pick<JobSpec, 'key' | 'watermark' | 'inputType' | 'outputType'> {
+  options: JobOptions & { maxRecordsPerBatch?: number },
+): Omit<JobSpec, 'operator' | 'logic' | 'timeMode' | 'initialState' | 'outputTimeColumn'> {
   const [inputType, outputType] = (['inputStructType', 'outputStructType'] as const).map((option) =>
     options[option] === undefined ? undefined : toStructType(option, options[option]),
   );
@@ -83,6 +96,12 @@ export function readJobOptions(
     outputType,
     key: readKeySpec(options.groupBy, inputType),
     watermark: readWatermark(options.watermark, inputType),
+    outputMode: toOutputMode(options.outputMode),
+    maxRecordsPerBatch: checkWholeNumber(
+      'maxRecordsPerBatch',
+      options.maxRecordsPerBatch ?? DEFAULT_MAX_RECORDS,
+      1,
+    ),
   };
 }
 

@@ -21,6 +21,9 @@ export abstract class StatefulProcessor<
   Output = unknown,
   InitialState = unknown,
 > {
+  /** Never true here. `PandasStatefulProcessor` is the kind that takes frames. */
+  declare readonly usesFrames?: false;
+
   /** Declares the state variables. Keep the handle if you need timers. */
   abstract init(handle: StatefulProcessorHandle): void;
 

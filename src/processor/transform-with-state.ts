@@ -1,8 +1,10 @@
 import { checkOptions, invalidArgument } from '../errors/arguments.js';
 import { TwsError } from '../errors/tws-error.js';
+import type { FrameLike } from '../schema/frames/frame.js';
 import { toInitialPairs } from './initial-state.js';
 import { checkTimeColumn, createJob, JOB_OPTIONS, readJobOptions, type Job, type JobOptions } from './job.js';
-import { toOutputMode, toTimeMode, type TimeMode } from './modes.js';
+import { toTimeMode, type TimeMode } from './modes.js';
+import type { AnyProcessor, PandasStatefulProcessor } from './pandas-stateful-processor.js';
 import type { StatefulProcessor } from './stateful-processor.js';
 
 export interface TransformWithStateOptions<
@@ -19,17 +21,29 @@ export interface TransformWithStateOptions<
   initialState?: Iterable<readonly [NoInfer<Key>, NoInfer<InitialState>]>;
   /** An output column that holds event time. A row emitted at or before the late-row watermark fails the batch. */
   eventTimeColumnName?: string;
+  /** The most rows in one frame, for a `PandasStatefulProcessor`: 10,000 by default. Each key is counted apart. */
+  maxRecordsPerBatch?: number;
 }
 
 /** Describes a query that runs a `StatefulProcessor` on rows grouped by key. */
 export function transformWithState<Key, Input, Output, InitialState>(
   options: TransformWithStateOptions<Key, Input, Output, InitialState>,
-): Job<Key, Input, Output> {
+): Job<Key, Input, Output>;
+/** Describes a query that runs a `PandasStatefulProcessor` on rows grouped by key. */
+export function transformWithState<Key, Input, Output, InitialState>(
+  options: Omit<TransformWithStateOptions<Key, Input, Output, FrameLike<InitialState>>, 'processor'> & {
+    processor: () => PandasStatefulProcessor<Key, Input, Output, InitialState>;
+  },
+): Job<Key, Input, Output>;
+export function transformWithState(
+  options: Omit<TransformWithStateOptions, 'processor'> & { processor: () => AnyProcessor },
+): Job {
   checkOptions('transformWithState', options, [
     'processor',
     'timeMode',
     'initialState',
     'eventTimeColumnName',
+    'maxRecordsPerBatch',
     ...JOB_OPTIONS,
   ]);
   const { processor, eventTimeColumnName } = options;
@@ -52,10 +66,8 @@ export function transformWithState<Key, Input, Output, InitialState>(
   }
   return createJob({
     ...common,
-    operator: 'transformWithStateInPySparkExec',
-    processor,
+    logic: { processor },
     timeMode: toTimeMode(options.timeMode),
-    outputMode: toOutputMode(options.outputMode),
     initialState: toInitialPairs(options.initialState),
     outputTimeColumn: eventTimeColumnName,
   });

@@ -1,4 +1,3 @@
-import { toArray } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
 import { NestingGuard } from '../errors/nesting.js';
 import { TwsError } from '../errors/tws-error.js';
@@ -14,6 +13,8 @@ import {
   isPlainObject,
 } from '../errors/value-kinds.js';
 import { ArrayType, MapType, StructField, StructType, toType, type AnyType } from './data-type.js';
+import { toRowArray } from './frames/frame.js';
+import { rowEntries } from './row-entries.js';
 import { Row } from './row.js';
 import { withBigInt } from './with-big-int.js';
 
@@ -22,7 +23,7 @@ import { withBigInt } from './with-big-int.js';
  * A whole number is a long, unless its column also holds a fraction.
  */
 export function inferSchema(rows: Iterable<object>): StructType {
-  const all = toArray('The rows of inferSchema', rows);
+  const all = toRowArray('The rows of inferSchema', rows);
   if (all.length === 0) {
     throw new TwsError(
       'CANNOT_INFER_EMPTY_SCHEMA',
@@ -41,19 +42,6 @@ export function inferColumnType(name: string, values: Iterable<unknown>): AnyTyp
   const guard = new NestingGuard(`Column ${describe(name)}`);
   for (const value of values) shape.add(value, guard);
   return shape.toType(true);
-}
-
-/** The fields of a row. Those without a name are called _1, _2 and so on, as in Spark. */
-export function rowEntries(row: unknown): [string, unknown][] {
-  if (isPlainObject(row)) return Object.entries(row);
-  if (row instanceof Row || isArray(row)) {
-    const names = row instanceof Row ? row.fieldNames() : undefined;
-    return Array.from(row, (value, position) => [names?.[position] ?? `_${position + 1}`, value]);
-  }
-  throw new TwsError(
-    'CANNOT_INFER_SCHEMA_FOR_TYPE',
-    `A row must be a plain object, a Row or an array, but one is ${describe(row)}. Wrap it, as in { value: ... }.`,
-  );
 }
 
 // Not a DDL name: a long that was given as a JavaScript bigint, and is read back as one.

@@ -1,11 +1,13 @@
-import { checkBoolean, checkOptions, checkWholeNumber, toArray } from '../errors/arguments.js';
+import { checkBoolean, checkOptions, checkWholeNumber } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
 import { cellText } from './cell-text.js';
 import { codecFor } from './codecs/codec-for.js';
 import { explainMismatch, type Stored } from './codecs/codec.js';
 import { toStructType, toType, type AnyType, type Schema, type StructType } from './data-type.js';
-import { inferColumnType, rowEntries } from './infer-schema.js';
+import { toRowArray } from './frames/frame.js';
+import { inferColumnType } from './infer-schema.js';
+import { rowEntries } from './row-entries.js';
 import { gridLayout, verticalLayout } from './table-layout.js';
 import { escapeControls } from './type-text.js';
 import { withBigInt } from './with-big-int.js';
@@ -31,7 +33,7 @@ export function showString(rows: Iterable<object>, options: ShowOptions = {}): s
     typeof truncate === 'boolean' ? (truncate ? 20 : 0) : checkWholeNumber('truncate', truncate, 0);
   const count = numRows === Infinity ? numRows : checkWholeNumber('numRows', numRows < 0 ? 0 : numRows, 0);
 
-  const all = toArray('The rows of showString', rows);
+  const all = toRowArray('The rows of showString', rows);
   const [names, texts] =
     schema === undefined
       ? inferredTable(all, count)

@@ -1,15 +1,14 @@
 import {
-  ArrayType,
   AtomicType,
-  MapType,
-  StructField,
-  StructType,
   toType,
   type AnyType,
   type DataType,
+  type StructType,
   type TypeOfDdl,
 } from './data-type.js';
+import { rebuildType } from './rebuild-type.js';
 
+const BIG_LONG = new AtomicType('long', true);
 const converted = new WeakMap<AnyType, AnyType>();
 
 /**
@@ -21,25 +20,10 @@ export function withBigInt(schema: StructType): StructType;
 export function withBigInt(schema: DataType): DataType;
 export function withBigInt(schema: unknown): DataType {
   const type = toType('The argument of withBigInt', schema);
-  if (!converted.has(type)) converted.set(type, convert(type));
+  if (!converted.has(type))
+    converted.set(
+      type,
+      rebuildType(type, (atomic) => (atomic.kind === 'long' ? BIG_LONG : atomic)),
+    );
   return converted.get(type)!;
-}
-
-function convert(type: AnyType): AnyType {
-  switch (type.kind) {
-    case 'long':
-      return new AtomicType('long', true);
-    case 'array':
-      return new ArrayType(convert(type.elementType), type.containsNull);
-    case 'map':
-      return new MapType(convert(type.keyType), convert(type.valueType), type.valueContainsNull);
-    case 'struct':
-      return new StructType(
-        type.fields.map(
-          (field) => new StructField(field.name, convert(field.dataType), field.nullable, field.metadata),
-        ),
-      );
-    default:
-      return type;
-  }
 }

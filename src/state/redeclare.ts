@@ -1,6 +1,6 @@
 import type { AnyType } from '../schema/data-type.js';
 import { itemsOf, loadItems } from './items.js';
-import { asStruct, checkChange, converter, type StateEncoding } from './schema-change.js';
+import { checkChange, converter, isSameToSpark, type StateEncoding } from './schema-change.js';
 import { Table } from './table.js';
 import { Evolved, storedOf, type Definition, type Held } from './variable.js';
 
@@ -26,7 +26,7 @@ export function redeclare(
   }
 
   const types = [...before.earlierTypes, old.valueType];
-  const evolves = encoding === 'avro' && !asStruct(old.valueType).equals(asStruct(definition.valueType));
+  const evolves = encoding === 'avro' && !isSameToSpark(old.valueType, definition.valueType);
   const readers = types.map((type) => converter(encoding, type, definition.valueType)!);
   const convertKey = old.mapKeyType && converter('unsaferow', old.mapKeyType, definition.mapKeyType!);
   const convert = (held: Held): Held => {

@@ -35,9 +35,19 @@ export function asStruct(type: AnyType): StructType {
   return type.kind === 'struct' ? type : new StructType().add('value', type);
 }
 
+/** Both bare, or both structs. */
+function alike(a: AnyType, b: AnyType): [AnyType, AnyType] {
+  return a.kind === 'struct' || b.kind === 'struct' ? [asStruct(a), asStruct(b)] : [a, b];
+}
+
+export function isSameToSpark(a: AnyType, b: AnyType): boolean {
+  const [first, second] = alike(a, b);
+  return first.equals(second);
+}
+
 /** Converts values that were written as `before`, or gives undefined if they cannot be read as `after`. */
 export function converter(encoding: StateEncoding, before: AnyType, after: AnyType): Convert | undefined {
-  const [from, to] = [asStruct(before), asStruct(after)];
+  const [from, to] = alike(before, after);
   const convert =
     encoding === 'avro'
       ? avroReader(from, to)
@@ -97,7 +107,7 @@ export function checkChange(
         : "Under 'unsaferow', a field may only be renamed; stateEncoding 'avro' allows more, but only if the query had it from its first start. ",
     );
   }
-  if (types.length >= MAX_SCHEMAS && !asStruct(before.valueType).equals(asStruct(after.valueType))) {
+  if (types.length >= MAX_SCHEMAS && !isSameToSpark(before.valueType, after.valueType)) {
     throw refuse(
       'STATE_STORE_VALUE_SCHEMA_EVOLUTION_THRESHOLD_EXCEEDED',
       `has had ${MAX_SCHEMAS} schemas, which is Spark's limit`,

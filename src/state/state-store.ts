@@ -21,6 +21,11 @@ export type AnyVariable = VariableOfKind[VariableKind];
 
 const CLASSES = { ValueState: ValueVariable, ListState: ListVariable, MapState: MapVariable };
 
+type Savepoint = { mark: number } & Pick<
+  StateStore,
+  'variables' | 'inputColumns' | 'processingTime' | 'watermark' | 'lateWatermark' | 'nextBatchId'
+>;
+
 /** All that a failed call must leave as it was: variables, timers, clocks and history. */
 export class StateStore implements StoreContext {
   readonly log = new ChangeLog();
@@ -28,6 +33,8 @@ export class StateStore implements StoreContext {
   readonly history: History;
   /** Replaced, never changed, so that holding on to it is a snapshot. */
   variables: ReadonlyMap<string, AnyVariable> = new Map();
+  /** The columns that frames have had, so that an empty frame can keep them without a schema. */
+  inputColumns: readonly string[] = [];
   processingTime = 0;
   /** The watermark for timers. */
   watermark = 0;
@@ -45,28 +52,48 @@ export class StateStore implements StoreContext {
 
   /** Runs `work` wholly or not at all, however many batches it ends. */
   transaction(method: string, work: () => void): void {
-    this.requireIdle(method);
-    const { variables, processingTime, watermark, lateWatermark, nextBatchId } = this;
-    const mark = this.log.length;
-    this.running = method;
+    const savepoint = this.begin(method);
     try {
       work();
-      this.history.trim();
     } catch (error) {
-      this.log.putBack(this.history.retract(nextBatchId).flatMap((record) => record.changes ?? []));
-      this.log.undoTo(mark);
-      Object.assign(this, { variables, processingTime, watermark, lateWatermark, nextBatchId });
+      this.rollBack(savepoint);
       throw error;
-    } finally {
-      this.running = undefined;
     }
+    this.commit();
+  }
+
+  begin(method: string): Savepoint {
+    this.requireIdle(method);
+    this.running = method;
+    const { variables, inputColumns, processingTime, watermark, lateWatermark, nextBatchId } = this;
+    return {
+      mark: this.log.length,
+      variables,
+      inputColumns,
+      processingTime,
+      watermark,
+      lateWatermark,
+      nextBatchId,
+    };
+  }
+
+  commit(): void {
+    this.history.trim();
+    this.running = undefined;
+  }
+
+  rollBack({ mark, ...fields }: Savepoint): void {
+    this.log.putBack(this.history.retract(fields.nextBatchId).flatMap((record) => record.changes ?? []));
+    this.log.undoTo(mark);
+    Object.assign(this, fields);
+    this.running = undefined;
   }
 
   requireIdle(method: string): void {
     if (this.running === undefined) return;
     throw new TwsError(
       'REENTRANT_CALL',
-      `${method}() was called from inside ${this.running}() of the same tester. Call it after that returns.`,
+      `${method}() was called while ${this.running}() of the same tester was running. Call it after that has returned, or been awaited.`,
     );
   }
 
@@ -110,8 +137,12 @@ export class StateStore implements StoreContext {
 
   install({ definition, table, earlierTypes }: VariableData): AnyVariable {
     const variable = new CLASSES[definition.kind](definition, this, table as Table<never>, earlierTypes);
-    this.variables = new Map(this.variables).set(definition.name, variable);
+    this.put(variable);
     return variable;
+  }
+
+  put(variable: AnyVariable): void {
+    this.variables = new Map(this.variables).set(variable.definition.name, variable);
   }
 
   variable<Kind extends VariableKind = VariableKind>(

@@ -2,16 +2,28 @@ import type { Checkpoint } from '../engine/checkpoint/format.js';
 import { restore } from '../engine/checkpoint/restore.js';
 import { saveContents } from '../engine/checkpoint/save.js';
 import { seal, unseal } from '../engine/checkpoint/seal.js';
-import { checkSynchronous } from '../engine/callback-checks.js';
+import { checkSynchronous } from '../processor/callback-checks.js';
 import { Grouping } from '../engine/grouping.js';
 import { MicroBatches } from '../engine/micro-batches.js';
-import { checkOptions, checkWholeNumber, oneOf, toArray } from '../errors/arguments.js';
+import {
+  deliverAwaiting,
+  deliverNow,
+  foreachBatchSink,
+  foreachSink,
+  type Delivery,
+  type ForeachWriter,
+  type Sink,
+} from '../engine/sinks.js';
+import { checkBoolean, checkOptions, checkWholeNumber, oneOf } from '../errors/arguments.js';
+import { TwsError } from '../errors/tws-error.js';
 import { progressOf, type StreamingQueryListener, type StreamingQueryProgress } from '../inspect/progress.js';
 import { stateMetadata, type StateMetadata } from '../inspect/state-metadata.js';
 import type { ReaderSource } from '../inspect/state-reader.js';
-import { specOf, type Job, type JobSpec } from '../processor/job.js';
+import { specOf, type Job } from '../processor/job.js';
+import type { ArqueroTable } from '../schema/frames/arquero.js';
+import type { ArrowTable } from '../schema/frames/arrow.js';
+import { toRowArray } from '../schema/frames/frame.js';
 import type { KeyId } from '../schema/keys.js';
-import type { BatchRecord } from '../state/history.js';
 import type { StateEncoding } from '../state/schema-change.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import type { TimeLike } from '../time/time.js';
@@ -26,7 +38,12 @@ export interface StreamTesterOptions {
   history?: number;
   /** `'unsaferow'` by default; `'avro'` lets schemas evolve. As in Spark, a restart keeps the checkpoint's. */
   stateEncoding?: StateEncoding;
+  /** Whether `output` gathers the emitted rows: true by default. Switch it off for a long stream. */
+  keepOutput?: boolean;
 }
+
+/** Rows, or an Apache Arrow or Arquero table of them. */
+type Rows<Row> = Iterable<Row> | ArrowTable | ArqueroTable;
 
 export interface BatchOptions {
   /** Moves processing time here before the batch. */
@@ -38,58 +55,110 @@ export interface BatchOptions {
  * as they were, so it can be made again.
  */
 export class StreamTester<Key = unknown, Input = unknown, Output = unknown> extends Tester<Key> {
-  readonly #spec: JobSpec;
-  readonly #grouping: Grouping;
   readonly #batches: MicroBatches;
   readonly #listeners = new Set<StreamingQueryListener>();
+  readonly #sinks: Sink[] = [];
+  #output: Output[] | undefined;
   /** @internal */
   protected readonly readerSource: ReaderSource;
   #lastCheckpoint: Pick<Checkpoint, 'id' | 'parentId'> | undefined;
 
   /** Like Spark's driver, it runs `init` and `close` once, to learn the variables and check them. */
   constructor(job: Job<Key, Input, Output>, options: StreamTesterOptions = {}) {
-    checkOptions('StreamTester', options, ['checkpoint', 'partitions', 'history', 'stateEncoding']);
-    const { partitions = 1, stateEncoding = 'unsaferow' } = options;
+    checkOptions('StreamTester', options, [
+      'checkpoint',
+      'partitions',
+      'history',
+      'stateEncoding',
+      'keepOutput',
+    ]);
+    const { partitions = 1, stateEncoding = 'unsaferow', keepOutput = true } = options;
     checkWholeNumber('partitions', partitions, 1);
     const encoding = oneOf('stateEncoding', stateEncoding, ['unsaferow', 'avro'], 'INVALID_ARGUMENT');
     const saved = options.checkpoint === undefined ? undefined : unseal(options.checkpoint);
     super(options.history, saved?.stateEncoding ?? encoding);
 
+    this.#output = checkBoolean('keepOutput', keepOutput) ? [] : undefined;
     const { store } = this;
-    const spec = (this.#spec = specOf(job));
-    const grouping = (this.#grouping = new Grouping(spec.key, saved?.partitions ?? partitions));
-    if (saved) restore(saved, store, spec, grouping);
-    this.#lastCheckpoint = saved && { id: saved.id, parentId: saved.parentId };
+    const spec = specOf(job);
+    const grouping = new Grouping(spec.key, saved?.partitions ?? partitions);
     this.#batches = new MicroBatches(spec, store, grouping, saved?.id);
+    if (saved) restore(saved, store, this.#batches);
+    this.#lastCheckpoint = saved && { id: saved.id, parentId: saved.parentId };
     this.#batches.start();
-    this.readerSource = { timeMode: spec.timeMode, declared: this.#batches.declared, keys: grouping };
+    this.readerSource = {
+      timeMode: spec.timeMode,
+      declared: this.#batches.declared,
+      keys: grouping,
+      isGroupFunction: this.#batches.isGroupFunction,
+    };
   }
 
   /** Runs exactly one micro-batch, and returns the rows that it emitted. Without rows it is a no-data batch. */
-  batch<Row extends Input>(rows: Iterable<Row> = [], options: BatchOptions = {}): Output[] {
-    return this.#drive('batch', rows, options);
+  batch<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Output[] {
+    return deliverNow('batch', this.#drive('batch', rows, options));
   }
 
   /** Runs one batch and then, if the watermark has moved, the no-data batch with which Spark would follow it. */
-  process<Row extends Input>(rows: Iterable<Row> = [], options: BatchOptions = {}): Output[] {
-    return this.#drive('process', rows, options);
+  process<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Output[] {
+    return deliverNow('process', this.#drive('process', rows, options));
   }
 
   /** Moves processing time on by `duration`, and runs one no-data batch. */
   advanceProcessingTime(duration: DurationLike): Output[] {
-    const step = toDurationMs('The argument of advanceProcessingTime()', duration);
-    return this.#drive('advanceProcessingTime', [], { processingTime: this.processingTime + step });
+    return deliverNow('advanceProcessingTime', this.#advance('advanceProcessingTime', duration));
+  }
+
+  /** `batch`, awaiting the writers. */
+  batchAsync<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Promise<Output[]> {
+    return deliverAwaiting(this.#drive('batchAsync', rows, options));
+  }
+
+  /** `process`, awaiting the writers. */
+  processAsync<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Promise<Output[]> {
+    return deliverAwaiting(this.#drive('processAsync', rows, options));
+  }
+
+  /** `advanceProcessingTime`, awaiting the writers. */
+  advanceProcessingTimeAsync(duration: DurationLike): Promise<Output[]> {
+    return deliverAwaiting(this.#advance('advanceProcessingTimeAsync', duration));
+  }
+
+  /** The rows emitted since the start, or since `resetOutput()`. */
+  get output(): Output[] {
+    if (this.#output) return [...this.#output];
+    throw new TwsError(
+      'OUTPUT_NOT_KEPT',
+      'output is switched off by keepOutput: false. Use the rows that each call returns.',
+    );
+  }
+
+  /** Empties `output`. State is not touched. */
+  resetOutput(): void {
+    this.#output &&= [];
+  }
+
+  /** Hands each emitted row to a writer. If it fails, so does the batch, which keeps its id for the next try. */
+  foreach(writer: ForeachWriter<Output> | ((row: Output) => unknown)): this {
+    this.#sinks.push(foreachSink(writer));
+    return this;
+  }
+
+  /** Hands each batch's rows to `func`, even if there are none. If it fails, so does the batch, which keeps its id. */
+  foreachBatch(func: (rows: Output[], batchId: number) => unknown): this {
+    this.#sinks.push(foreachBatchSink(func));
+    return this;
   }
 
   /** Spark's report on the last batch, or `undefined` before this tester's first. */
   get lastProgress(): StreamingQueryProgress | undefined {
     const { latest } = this.store.history;
-    return latest && this.#progressOf(latest);
+    return latest && progressOf(latest, this.#batches);
   }
 
   /** The reports on the batches within `history`, oldest first. */
   get recentProgress(): StreamingQueryProgress[] {
-    return this.store.history.recent.flatMap((record) => this.#progressOf(record) ?? []);
+    return this.store.history.recent.flatMap((record) => progressOf(record, this.#batches) ?? []);
   }
 
   /** Has `listener.onQueryProgress` called after each batch. */
@@ -107,13 +176,13 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
 
   /** The rows of Spark's `state-metadata` data source: one, or none before the first batch. */
   stateMetadata(): StateMetadata[] {
-    return stateMetadata(this.store, this.#spec, this.#batches.declared, this.#grouping.partitions);
+    return stateMetadata(this.store, this.#batches);
   }
 
   /** All state, timers and clocks as plain JSON, for the option `checkpoint`. */
   checkpoint(): Checkpoint {
     this.store.requireIdle('checkpoint');
-    const contents = saveContents(this.store, this.#spec, this.#grouping);
+    const contents = saveContents(this.store, this.#batches);
     const last = this.#lastCheckpoint;
     // If nothing has changed, it is the same checkpoint again and not a child of it.
     const again = last && seal(contents, last.parentId);
@@ -124,35 +193,38 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
 
   /** @internal */
   protected override idOf(key: Key): KeyId {
-    return this.#grouping.idOf(key);
+    return this.#batches.grouping.idOf(key);
   }
 
-  #drive(method: string, given: Iterable<unknown>, options: BatchOptions): Output[] {
+  *#advance(method: string, duration: DurationLike): Delivery<Output[]> {
+    const processingTime = this.processingTime + toDurationMs(`The argument of ${method}()`, duration);
+    return yield* this.#drive(method, [], { processingTime });
+  }
+
+  *#drive(method: string, given: Rows<unknown>, options: BatchOptions): Delivery<Output[]> {
     checkOptions(`${method}()`, options, ['processingTime']);
-    let output: unknown[] = [];
-    this.edit(method, () => {
+    const savepoint = this.store.begin(method);
+    let output: Output[];
+    try {
       if (options.processingTime !== undefined)
         this.moveClock(method, 'processingTime', options.processingTime);
-      output = this.#runBatch(toArray(`The rows of ${method}()`, given));
-      if (method === 'process' && this.#batches.owesNoDataBatch) output = output.concat(this.#runBatch([]));
-    });
-    return output as Output[];
-  }
-
-  #runBatch(rows: readonly unknown[]): unknown[] {
-    const output = this.#batches.run(rows);
-    for (const listener of this.#listeners) listener.onQueryProgress({ progress: this.lastProgress! });
+      output = yield* this.#runBatch(toRowArray(`The rows of ${method}()`, given as Iterable<unknown>));
+      if (method.startsWith('process') && this.#batches.owesNoDataBatch)
+        output = output.concat(yield* this.#runBatch([]));
+    } catch (error) {
+      this.store.rollBack(savepoint);
+      throw error;
+    }
+    this.store.commit();
+    if (this.#output) for (const row of output) this.#output.push(row);
     return output;
   }
 
-  #progressOf(record: BatchRecord): StreamingQueryProgress | undefined {
-    return progressOf(record, {
-      info: this.#batches.query.info,
-      operatorName: this.#spec.operator,
-      partitions: this.#grouping.partitions,
-      hasWatermark: this.#spec.watermark !== undefined,
-      declared: this.#batches.declared,
-      timers: this.store.timers.table,
-    });
+  *#runBatch(rows: readonly unknown[]): Delivery<Output[]> {
+    const batchId = this.store.nextBatchId;
+    const partitions = this.#batches.run(rows);
+    for (const sink of this.#sinks) yield* sink(partitions, batchId);
+    for (const listener of this.#listeners) listener.onQueryProgress({ progress: this.lastProgress! });
+    return (partitions.length === 1 ? partitions[0] : partitions.flat()) as Output[];
   }
 }

@@ -57,7 +57,7 @@ export abstract class Tester<Key> {
   }
 
   /** The rows that Spark's state reader would give, for all keys, ascending. */
-  readState<T = Record<string, unknown>>(options: ReadStateOptions): T[] {
+  readState<T = Record<string, unknown>>(options: ReadStateOptions = {}): T[] {
     return readState(this.store, this.readerSource, options) as T[];
   }
 

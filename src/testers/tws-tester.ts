@@ -1,15 +1,27 @@
-import { checkSynchronous } from '../engine/callback-checks.js';
+import { checkSynchronous } from '../processor/callback-checks.js';
+import { Framing } from '../engine/framing.js';
+import { OutputReader } from '../engine/output-reader.js';
 import { ProcessorRunner } from '../engine/processor-runner.js';
 import { RowChecker } from '../engine/row-checker.js';
 import { queryInfo } from '../engine/scope.js';
-import { checkOptions, toArray } from '../errors/arguments.js';
+import { checkOptions } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
 import { freeKeys, type ReaderSource } from '../inspect/state-reader.js';
 import { toInitialPairs } from '../processor/initial-state.js';
 import { toOutputMode, toTimeMode, type OutputMode, type TimeMode } from '../processor/modes.js';
+import { DEFAULT_MAX_RECORDS } from '../processor/job.js';
+import type { AnyProcessor, PandasStatefulProcessor } from '../processor/pandas-stateful-processor.js';
 import type { StatefulProcessor } from '../processor/stateful-processor.js';
 import type { Schema } from '../schema/data-type.js';
+import {
+  frameOf,
+  readFrame,
+  rowsOf,
+  toRowArray,
+  type Frame,
+  type FrameLike,
+} from '../schema/frames/frame.js';
 import { sortByKey } from '../schema/keys.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import { toEpochMs, type TimeLike } from '../time/time.js';
@@ -62,11 +74,20 @@ export class TwsTester<
   protected readonly readerSource: ReaderSource;
   #closed = false;
 
+  readonly #framing: Framing;
+  readonly #outputColumns: string[] | undefined;
+
   /** Runs the processor's `init`, and then its `handleInitialState` in ascending order of key. */
   constructor(
     processor: StatefulProcessor<Key, Input, Output, InitialState>,
-    options: TwsTesterOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<InitialState>> = {},
-  ) {
+    options?: TwsTesterOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<InitialState>>,
+  );
+  /** The same for a processor of frames, whose initial state is a frame for each key. */
+  constructor(
+    processor: PandasStatefulProcessor<Key, Input, Output, InitialState>,
+    options?: TwsTesterOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<FrameLike<InitialState>>>,
+  );
+  constructor(processor: AnyProcessor, options: TwsTesterOptions<Key, Input> = {}) {
     checkOptions('TwsTester', options, OPTIONS);
     super(options.history);
     const timeMode = (this.#timeMode = toTimeMode(options.timeMode));
@@ -85,8 +106,17 @@ export class TwsTester<
     const initialPairs = sortByKey(toInitialPairs(options.initialState), (pair) => pair.id);
 
     const { store } = this;
-    const query = { store, timeMode, info: queryInfo(store), drop: (name: string) => store.drop(name) };
-    this.#runner = new ProcessorRunner(processor, query, outputChecker);
+    const framing = (this.#framing = new Framing(store, DEFAULT_MAX_RECORDS));
+    store.inputColumns = this.#inputChecker?.type.fieldNames() ?? [];
+    this.#outputColumns = outputChecker?.type.fieldNames();
+    this.#runner = new ProcessorRunner(processor, {
+      store,
+      timeMode,
+      info: queryInfo(store),
+      framing,
+      outputReader: new OutputReader(outputChecker),
+      drop: (name) => store.drop(name),
+    });
     this.readerSource = { timeMode, declared: this.#runner.init(), keys: freeKeys };
     this.edit('TwsTester', () => this.#runner.handleInitialState(initialPairs));
   }
@@ -97,11 +127,21 @@ export class TwsTester<
    */
   test(key: Key, rows: Iterable<Input>): Output[] {
     const output: Output[] = [];
-    this.edit('test', () => {
-      this.#runner.handleInputRows(key, this.#admit(key, rows), output);
-      this.store.endBatch();
-    });
+    this.edit('test', () => this.#handle('test', key, toRowArray('The rows of test()', rows), output));
     return output;
+  }
+
+  /** `test` with one frame in and one out. Without output, the frame has the columns of `outputStructType`, or none. */
+  testInPandas(key: Key, frame: FrameLike<Input>): Frame<Output> {
+    let result: Frame = {};
+    this.edit('testInPandas', () => {
+      const columns = readFrame('The frame of testInPandas()', frame);
+      const output: unknown[] = [];
+      if (!this.#inputChecker) this.#framing.addColumns(columns.names);
+      this.#handle('testInPandas', key, rowsOf(columns) as Input[], output);
+      result = frameOf(output, this.#outputColumns);
+    });
+    return result as Frame<Output>;
   }
 
   /** Moves processing time to `time`, and returns what the timers that are due emitted. */
@@ -134,23 +174,28 @@ export class TwsTester<
     super.edit(method, work);
   }
 
-  #admit(key: Key, given: Iterable<Input>): readonly Input[] {
+  #handle(method: string, key: Key, given: readonly Input[], output: unknown[]): void {
     const [checker, eventTimeOf] = [this.#inputChecker, this.#eventTimeOf];
-    let rows = toArray('The rows of test()', given);
+    let rows = given;
     if (checker) {
       rows = Array.from(
         rows,
-        (row, index) => checker.copy(row, () => `Row ${index} of test() for key ${describe(key)}`) as Input,
+        (row, index) =>
+          checker.copy(row, () => `Row ${index} of ${method}() for key ${describe(key)}`) as Input,
       );
     }
-    if (!eventTimeOf) return rows;
-    return rows.filter((row) => {
-      const time = eventTimeOf(row);
-      return (
-        time === null ||
-        toEpochMs(() => `The result of eventTimeExtractor for ${describe(row)}`, time) > this.watermark
-      );
-    });
+    this.#framing.startBatch(rows);
+    if (eventTimeOf) {
+      rows = rows.filter((row) => {
+        const time = eventTimeOf(row);
+        return (
+          time === null ||
+          toEpochMs(() => `The result of eventTimeExtractor for ${describe(row)}`, time) > this.watermark
+        );
+      });
+    }
+    this.#runner.handleInputRows(key, rows, output);
+    this.store.endBatch();
   }
 
   #advance(method: string, clock: keyof typeof TIME_MODE_OF_CLOCK, to: TimeLike): Output[] {

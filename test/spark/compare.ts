@@ -17,11 +17,16 @@ const text = (value) =>
     name === '$unordered' || name === '$map' ? unordered(part) : part,
   ) ?? 'nothing';
 
-/** Spark promises no order among timers with one expiry. Every other call must come in the same place. */
+/** Spark promises no order among timers with one expiry, or among timeouts. Every other call must come in the same place. */
 function withTiesSorted(calls) {
   const groups = [];
   for (const call of calls) {
-    if (call.call === 'timer' && groups.at(-1)[0].expiry === call.expiry) groups.at(-1).push(call);
+    if (
+      call.call === 'timer' &&
+      groups.at(-1)?.[0].call === 'timer' &&
+      groups.at(-1)[0].expiry === call.expiry
+    )
+      groups.at(-1).push(call);
     else groups.push([call]);
   }
   return groups.flatMap((group) => sortBy(group, (call) => call.key));
@@ -87,7 +92,7 @@ export class Comparison {
     // Our checkpoint holds no earlier batches, so after a restart minBatchId is higher than Spark's.
     const isRestart = spark.batches[0].progress.batchId > Number(run.noDataBatches);
     const metadata = ({ operatorProperties, minBatchId, ...columns }) => {
-      const { stateVariables, ...modes } = JSON.parse(operatorProperties);
+      const { stateVariables, ...modes } = JSON.parse(operatorProperties ?? '{"stateVariables":[]}');
       return [columns, isRestart || minBatchId, modes, unordered(stateVariables)];
     };
     this.same(`${where}, metadata`, spark.metadata.map(metadata), ours.metadata.map(metadata));
@@ -96,12 +101,14 @@ export class Comparison {
   private compareBatch(where, run: Run, spark, ours) {
     this.batches++;
     this.same(`${where}, crashed`, spark.crashed, ours.crashed);
-    for (const partition of new Set([...Object.keys(spark.calls), ...Object.keys(ours.calls)])) {
+    // A group function cannot tell its partition. Ours run in order, so Spark's are laid end to end.
+    const sparkCalls = run.api === 'groups' ? { all: Object.values(spark.calls).flat() } : spark.calls;
+    for (const partition of new Set([...Object.keys(sparkCalls), ...Object.keys(ours.calls)])) {
       // Spark retries a batch by starting the query again, which involves the driver.
       if (partition === 'driver' && spark.crashed) continue;
       this.compareCalls(
         `${where}, partition ${partition}`,
-        spark.calls[partition] ?? [],
+        sparkCalls[partition] ?? [],
         ours.calls[partition] ?? [],
       );
     }

@@ -9,15 +9,20 @@ import {
   type VariableSpec,
   type Wire,
 } from './scenario.js';
-import { GROUPINGS, KEY_TYPES, VALUES } from './value-pools.js';
+import { GROUPINGS, KEY_TYPES, TEXT_GROUPINGS, VALUES } from './value-pools.js';
 
 const TIME_MODES = ['ProcessingTime', 'EventTime', 'None', 'ProcessingTime', 'EventTime'];
 const NEVER = 100_000;
 
-export function generateQueries(seed: number, count: number, keysPerQuery: number): Query[] {
+export function generateQueries(
+  seed: number,
+  count: number,
+  keysPerQuery: number,
+  api?: Run['api'],
+): Query[] {
   return fc.sample(fc.gen(), { seed, numRuns: count, unbiased: true }).map((draw, index) => ({
     name: `seed ${seed}, query ${index}`,
-    runs: new Generator(draw, TIME_MODES[index % TIME_MODES.length], keysPerQuery).runs(),
+    runs: new Generator(draw, TIME_MODES[index % TIME_MODES.length], keysPerQuery, api).runs(),
   }));
 }
 
@@ -41,8 +46,9 @@ class Generator {
     private readonly draw: fc.GeneratorValue,
     timeMode: string,
     keyCount: number,
+    private readonly api: Run['api'],
   ) {
-    const { keyColumns, keys } = this.pick(GROUPINGS);
+    const { keyColumns, keys } = this.pick(api ? TEXT_GROUPINGS : GROUPINGS);
     this.keys = [
       keys[0],
       ...draw(() => fc.shuffledSubarray(keys.slice(1), { minLength: keyCount - 1, maxLength: keyCount - 1 })),
@@ -54,10 +60,15 @@ class Generator {
       partitions: this.pick([1, 1, 2, 3]),
       encoding: this.pick(['unsaferow', 'avro']),
     });
+    if (api) Object.assign(this.base, { api, maxRecords: this.pick([1, 2, 3, 5]) });
+    if (api === 'groups') this.base.encoding = 'unsaferow';
     // Spark miscounts numRowsUpdated in a batch with a put, so half of the queries do without.
     this.usesPut = this.chance(2);
     const kinds = ['Value', 'List', 'Map', this.pick(['Value', 'List', 'Map'])] as const;
-    this.variables = kinds.map((kind, index) => this.variable(`${kind.toLowerCase()}${index}`, kind));
+    this.variables =
+      api === 'groups'
+        ? [this.variable('state', 'Value')]
+        : kinds.map((kind, index) => this.variable(`${kind.toLowerCase()}${index}`, kind));
 
     let [time, newest] = [this.pick([0, 1000]), 0];
     for (let batch = 0; batch < 10; batch++) {
@@ -70,7 +81,7 @@ class Generator {
     const lengths = this.pick([[7], [4, 4], [3, 3, 2], [1, 6]]);
     const hasWatermark = this.base.timeMode === 'EventTime' || this.chance(2);
     return lengths.map((length, index) => {
-      const drops = index === 0 ? [] : this.changeVariables(index);
+      const drops = index === 0 || this.api === 'groups' ? [] : this.changeVariables(index);
       this.delay = this.pick([0, 1, 5]);
       const first = this.batchId;
       return {
@@ -81,28 +92,31 @@ class Generator {
           ...spec,
           schema: typeof shape === 'string' ? shape : shape.map((field) => field.join(' ')).join(', '),
         })),
-        initial: this.chance(2)
-          ? this.keys
-              .filter(() => this.chance(2))
-              .map((key) => ({ key, ts: null, script: this.script('initial') }))
-          : [],
+        initial:
+          this.api !== 'groups' && this.chance(2)
+            ? this.keys
+                .filter(() => this.chance(2))
+                .map((key) => ({ key, ts: null, script: this.script('initial') }))
+            : [],
         onTimer:
           this.base.timeMode === 'None'
             ? []
             : this.keys.map((key) => [key, [this.script('timer'), this.script('timer')]]),
         batches: this.times(length, () => this.batch()),
-        reads: this.variables.flatMap(({ name: stateVarName }) => [
-          {
-            stateVarName,
-            batchId: this.int(first, this.batchId - 1),
-            flattenCollectionTypes: this.chance(3),
-          },
-          {
-            stateVarName,
-            readChangeFeed: true,
-            changeStartBatchId: this.pick([first, first, this.batchId - 1]),
-          },
-        ]),
+        reads: this.variables
+          .map(({ name }) => (this.api === 'groups' ? undefined : name))
+          .flatMap((stateVarName) => [
+            {
+              stateVarName,
+              batchId: this.int(first, this.batchId - 1),
+              flattenCollectionTypes: this.chance(3),
+            },
+            {
+              stateVarName,
+              readChangeFeed: true,
+              changeStartBatchId: this.pick([first, first, this.batchId - 1]),
+            },
+          ]),
       };
     });
   }
@@ -125,18 +139,21 @@ class Generator {
     };
   }
 
-  /** Under avro, an array or a map cannot hold null. */
+  /** Under avro, an array or a map cannot hold null. PySpark rounds a group's state only once its call has ended. */
   private value(type: string): Wire {
+    const isRounded = (value: Wire) => value === '1.235' || (type === 'float' && value === 0.1);
+    const isRefused = (value: Wire) =>
+      this.base.encoding === 'avro' && JSON.stringify(value).includes('null]');
     return this.pick(
-      VALUES[type].filter(
-        (value) => this.base.encoding !== 'avro' || !JSON.stringify(value).includes('null]'),
-      ),
+      VALUES[type].filter((value) => !isRefused(value) && !(this.api === 'groups' && isRounded(value))),
     );
   }
 
-  /** Under avro, there are no small integers. */
+  /** Under avro, there are no small integers. PySpark crashes on an array or a map in a group's state. */
   private type(types: string[]): string {
-    return this.pick(types.filter((type) => this.base.encoding !== 'avro' || !/tinyint|smallint/.test(type)));
+    const unusable =
+      this.api === 'groups' ? /array|map/ : this.base.encoding === 'avro' ? /tinyint|smallint/ : undefined;
+    return this.pick(types.filter((type) => !unusable?.test(type)));
   }
 
   /** Makes changes that a restart allows, and returns the names to drop. */
@@ -163,11 +180,14 @@ class Generator {
   private batch(): Batch {
     const rows = this.chance(6)
       ? []
-      : this.times(Math.ceil(this.keys.length * 1.2), () => ({
-          key: this.pick(this.keys),
-          ts: this.eventTime(),
-          script: this.script('rows'),
-        }));
+      : this.times(
+          Math.ceil(this.keys.length * (this.api && this.chance(2) ? 2.5 : this.api ? 0.5 : 1.2)),
+          () => ({
+            key: this.pick(this.keys),
+            ts: this.eventTime(),
+            script: this.script('rows'),
+          }),
+        );
     const crashes = rows.length > 0 && this.chance(12);
     if (crashes) this.pick(rows).script.push(['do', 'crash']);
     return { time: this.timeline[this.batchId++].time, rows, crashes };
@@ -193,6 +213,7 @@ class Generator {
   }
 
   private script(place: 'initial' | 'rows' | 'timer'): Op[] {
+    if (this.api === 'groups') return this.groupScript();
     return this.times(this.int(1, 6), (): Op => {
       if (place !== 'initial' && this.chance(15))
         return ['do', 'emit', `row ${this.int(0, 99)}`, this.timerTime()];
@@ -203,11 +224,36 @@ class Generator {
     });
   }
 
+  private groupScript(): Op[] {
+    const { timeMode } = this.base;
+    const update = (): Op => ['state', 'update', this.valueOf(this.variables[0].shape)];
+    const remove = (): Op => ['state', 'remove'];
+    const timeout = (): Op => [
+      'state',
+      timeMode === 'EventTime' ? 'timeoutAfterWatermark' : 'setTimeoutDuration',
+      this.pick([1, 4, 5, 5, 10]),
+    ];
+    const anything: (() => Op)[] = [
+      ...['exists', 'get', 'getOption', 'getCurrentWatermarkMs'].map((method) => (): Op => ['state', method]),
+      ...[update, update, remove, timeout],
+      () => ['state', 'setTimeoutDuration', this.pick([-1, 0, 1])],
+      () => ['state', 'setTimeoutTimestamp', this.timerTime()],
+      () => ['do', 'emit', `row ${this.int(0, 99)}`, this.timerTime()],
+    ];
+    const script = this.times(this.int(1, 5), () => this.pick(anything)());
+    // PySpark keeps the old deadline after a call that changes nothing, so each call that could have one changes something.
+    return timeMode === 'None' ? script : [...script, this.pick([update, remove, timeout, timeout])()];
+  }
+
+  private valueOf(shape: Shape): Wire {
+    if (typeof shape === 'string') return this.value(shape);
+    return Object.fromEntries(
+      shape.map(([field, type]) => [field, this.chance(5) ? null : this.value(type)]),
+    );
+  }
+
   private stateOp({ name, kind, shape, keySchema, ttl }: Variable): Op {
-    const value = (): Wire =>
-      typeof shape === 'string'
-        ? this.value(shape)
-        : Object.fromEntries(shape.map(([field, type]) => [field, this.chance(5) ? null : this.value(type)]));
+    const value = () => this.valueOf(shape);
     const values = () => this.times(this.int(1, 3), value);
     const key = () => this.value(keySchema);
     // Spark deletes a removed entry again at its old expiry, so removeKey is kept away from TTLs that run out.

@@ -1,9 +1,8 @@
 // The processor that plays a run's scripts here. Its twin is oracle/interpreter.py.
 import { withBigInt } from 'tws-tester';
+import { outputOf, PLANTED_CRASH, scriptOfFrames, scriptOfRows, scriptOfTimer } from './calls.js';
 import type { Op, Run } from './scenario.js';
 import { fromWire, toWire } from './wire.js';
-
-export const PLANTED_CRASH = Object.assign(new Error('planted'), { condition: 'PLANTED_CRASH' });
 
 export class Interpreter {
   /** Each call with its results, in order. */
@@ -16,6 +15,10 @@ export class Interpreter {
     private readonly crashes: boolean,
   ) {}
 
+  get usesFrames() {
+    return this.run.api === 'frames';
+  }
+
   init(handle) {
     this.handle = handle;
     const { drops, variables, onInit } = this.run;
@@ -27,25 +30,24 @@ export class Interpreter {
     Array.from(this.play({ call: 'init' }, script));
   }
 
-  handleInitialState(key, script, clocks) {
-    Array.from(this.play({ call: 'initial', key: this.keyOf(key) }, script, clocks));
+  handleInitialState(key, state, clocks) {
+    Array.from(
+      this.play({ call: 'initial', key: this.keyOf(key) }, this.usesFrames ? state.script[0] : state, clocks),
+    );
   }
 
-  handleInputRows(key, given, clocks) {
-    const rows = [...given];
-    const call = { call: 'rows', key: this.keyOf(key), rows: rows.map((row) => Number(row.id)) };
+  handleInputRows(key, input, clocks) {
+    const call = { call: 'rows', key: this.keyOf(key) };
     return this.play(
       call,
-      rows.flatMap((row) => JSON.parse(row.script)),
+      this.usesFrames ? scriptOfFrames(call, input, this.run.readsFrames) : scriptOfRows(call, input),
       clocks,
     );
   }
 
   handleExpiredTimer(key, clocks, info) {
     const call = { call: 'timer', key: this.keyOf(key), expiry: info.getExpiryTimeInMs() };
-    const [, scripts = [[]]] =
-      this.run.onTimer.find(([owner]) => JSON.stringify(owner) === JSON.stringify(call.key)) ?? [];
-    return this.play(call, scripts.at(call.expiry % scripts.length), clocks);
+    return this.play(call, scriptOfTimer(this.run, call.key, call.expiry), clocks);
   }
 
   close() {
@@ -60,7 +62,7 @@ export class Interpreter {
     if (clocks) call.clocks = [clocks.getCurrentProcessingTimeInMs(), clocks.getCurrentWatermarkInMs()];
     call.results = [];
     for (const [target, method, ...args] of script) {
-      if (method === 'emit') yield { label: args[0], at: args[1] };
+      if (method === 'emit') yield outputOf(this.run, ...args);
       call.results.push(toWire(this.apply(call, target, method, fromWire(args))));
     }
     this.calls.push(call);

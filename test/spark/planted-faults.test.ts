@@ -48,6 +48,9 @@ const FAULTS = [
     '(field) => field.name === name',
     '(_, at) => to.fields[at]?.name === name',
   ],
+  ['a timeout fires at its deadline', 'engine/micro-batches.ts', 'Number(this.isGroupFunction)', '0'],
+  ['each group counts its own frames', 'engine/group-runner.ts', 'this.rowCount += rows.length;', ''],
+  ['a call keeps the old deadline', 'engine/group-runner.ts', 'timers.delete(id, oldDeadline)', '0'],
   ['an earlier batch reads as the latest', 'inspect/state-reader.ts', 'id > batchId', 'false'],
 ];
 

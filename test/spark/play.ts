@@ -1,6 +1,8 @@
 // Plays a query on StreamTester, and reports what oracle/queries.py reports from Spark.
-import { StreamTester, transformWithState, withBigInt } from 'tws-tester';
-import { Interpreter, PLANTED_CRASH } from './interpreter.js';
+import { applyInPandasWithState, StreamTester, transformWithState, withBigInt } from 'tws-tester';
+import { PLANTED_CRASH } from './calls.js';
+import { playGroup } from './group-interpreter.js';
+import { Interpreter } from './interpreter.js';
 import type { Batch, Query, Run } from './scenario.js';
 import { fromWire, toWire } from './wire.js';
 
@@ -24,6 +26,7 @@ function failure(error) {
 class Player {
   stream: StreamTester;
   private processors: Interpreter[] = [];
+  private groupCalls = [];
   private crashes = false;
 
   constructor(private readonly run: Run) {}
@@ -37,7 +40,7 @@ class Player {
         partitions: run.partitions,
         stateEncoding: run.encoding,
       });
-      const driver = this.processors.pop().calls;
+      const driver = this.processors.pop()?.calls;
       for (const batch of run.batches) {
         batches.push(this.playBatch(batch));
         batches[0].calls.driver = driver;
@@ -56,17 +59,32 @@ class Player {
     const { run } = this;
     const names = run.keyColumns.map(([name]) => name);
     const keyOf = (key) => fromWire(names.length === 1 ? key[0] : key);
-    return transformWithState({
-      processor: () => this.processors[this.processors.push(new Interpreter(run, this.crashes)) - 1],
+    const common = {
       groupBy: names.length === 1 ? names[0] : names,
-      timeMode: run.timeMode,
       outputMode: run.outputMode,
       watermark: run.delay === null ? undefined : { column: 'ts', delay: run.delay },
       inputStructType: withBigInt(
         `${run.keyColumns.map((column) => column.join(' ')).join(', ')}, id long, ts timestamp, script string`,
       ),
       outputStructType: 'label string, at timestamp',
-      initialState: run.initial.map(({ key, script }) => [keyOf(key), script]),
+      maxRecordsPerBatch: run.maxRecords,
+    };
+    if (run.api === 'groups') {
+      return applyInPandasWithState({
+        ...common,
+        func: (...args) => playGroup(run, this.crashes, this.groupCalls, ...args),
+        stateStructType: withBigInt(run.variables[0].schema),
+        timeoutConf: run.timeMode === 'None' ? 'NoTimeout' : `${run.timeMode}Timeout`,
+      });
+    }
+    return transformWithState({
+      ...common,
+      processor: () => this.processors[this.processors.push(new Interpreter(run, this.crashes)) - 1],
+      timeMode: run.timeMode,
+      initialState: run.initial.map(({ key, script }) => [
+        keyOf(key),
+        run.api ? { script: [script] } : script,
+      ]),
       eventTimeColumnName: run.checksOutputTime ? 'at' : undefined,
     });
   }
@@ -81,6 +99,7 @@ class Player {
     ]);
     const attempt = (crashes) => {
       this.processors = [];
+      this.groupCalls = [];
       this.crashes = crashes;
       return stream[run.noDataBatches ? 'process' : 'batch'](rows, { processingTime: batch.time });
     };
@@ -95,7 +114,7 @@ class Player {
     }
 
     // Partitions run in order, each on the next processor that the job makes.
-    const calls = {};
+    const calls = run.api === 'groups' ? { all: this.groupCalls } : {};
     const { batchId, timestamp, numInputRows, eventTime, sink, stateOperators } = stream.lastProgress;
     const { customMetrics, ...operator } = stateOperators[0];
     this.processors.forEach((processor, index) =>
@@ -103,7 +122,7 @@ class Player {
     );
 
     const reads = run.variables.map(({ name }) => ({ stateVarName: name }));
-    if (run.timeMode !== 'None') reads.push({ readRegisteredTimers: true });
+    if (run.timeMode !== 'None' && run.api !== 'groups') reads.push({ readRegisteredTimers: true });
     return {
       crashed,
       calls,

@@ -6,6 +6,8 @@ import { generateQueries } from './generate.js';
 import { playQuery } from './play.js';
 import { askSpark } from './python.js';
 import { writeRecording } from './recordings.js';
+import { statelessQuestions } from './stateless-cases.js';
+import { writtenGroupQueries } from './written-group-queries.js';
 import { writtenQueries } from './written-queries.js';
 
 const { values: flags } = parseArgs({
@@ -13,6 +15,8 @@ const { values: flags } = parseArgs({
     seed: { type: 'string', default: String(Math.floor(Math.random() * 1e9)) },
     queries: { type: 'string', default: '5' },
     keys: { type: 'string', default: '12' },
+    api: { type: 'string', default: 'rows' },
+    stateless: { type: 'boolean' },
     written: { type: 'boolean' },
     core: { type: 'boolean' },
     record: { type: 'boolean' },
@@ -30,24 +34,31 @@ async function ask(topic: string, name: string, seed: number | null, questions) 
   console.log(`Putting ${questions.length} questions to Spark (${name})...`);
   const { sparkVersion, answers } = await askSpark(topic, questions);
   const cases = questions.map((question, index) => [question, answers[index]]);
-  if (flags.record || topic === 'core') writeRecording(name, { sparkVersion, seed, cases });
+  if (flags.record || topic !== 'queries') writeRecording(name, { sparkVersion, seed, cases });
   return cases;
 }
 
-if (flags.core) {
-  await ask('core', 'core', null, coreQuestions);
+function askQueries(seed: number) {
+  if (!['rows', 'frames', 'groups'].includes(flags.api)) {
+    console.error('--api takes rows, frames or groups.');
+    process.exit(2);
+  }
+  const api = flags.api === 'rows' ? undefined : flags.api;
+  if (flags.written)
+    return api
+      ? ask('queries', 'queries-written-groups', null, writtenGroupQueries)
+      : ask('queries', 'queries-written', null, writtenQueries);
+  const queries = generateQueries(seed, wholeNumber('queries', 1, 1000), wholeNumber('keys', 1, 80), api);
+  return ask('queries', `queries-${api ? `${api}-` : ''}seed-${seed}`, seed, queries);
+}
+
+const seed = wholeNumber('seed', 0, 2 ** 31 - 1);
+if (flags.core || flags.stateless) {
+  if (flags.core) await ask('core', 'core', null, coreQuestions);
+  if (flags.stateless) await ask('stateless', 'stateless', seed, statelessQuestions(seed));
   console.log('Recorded. npm test compares the answers.');
 } else {
-  const seed = wholeNumber('seed', 0, 2 ** 31 - 1);
-  const cases = flags.written
-    ? await ask('queries', 'queries-written', null, writtenQueries)
-    : await ask(
-        'queries',
-        `queries-seed-${seed}`,
-        seed,
-        generateQueries(seed, wholeNumber('queries', 1, 1000), wholeNumber('keys', 1, 80)),
-      );
-
+  const cases = await askQueries(seed);
   const comparison = new Comparison();
   for (const [query, spark] of cases) if (!query.differs) comparison.add(query, spark, playQuery(query));
   const { operations, differingOperations, batches, differences } = comparison;

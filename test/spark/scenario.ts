@@ -31,6 +31,11 @@ export interface Batch {
 
 /** From a start of the query to its stop. The next run restarts from the checkpoint. */
 export interface Run {
+  /** A row processor by default. For `groups`, timeMode stands for the timeout, and the one variable is the state. */
+  api?: 'frames' | 'groups';
+  maxRecords?: number;
+  /** How many of a key's frames are read: all by default. */
+  readsFrames?: number;
   timeMode: string;
   outputMode: string;
   partitions: number;

@@ -78,3 +78,18 @@ export const GROUPINGS: { keyColumns: Run['keyColumns']; keys: Wire[][] }[] = [
     ]) as Wire[][],
   },
 ];
+
+/** For frames. pandas turns a column of whole numbers with a null into floats, which is no business of Spark's. */
+export const TEXT_GROUPINGS: typeof GROUPINGS = [
+  GROUPINGS[0],
+  {
+    keyColumns: [
+      ['k', 'string'],
+      ['j', 'string'],
+    ],
+    keys: strings.slice(0, 40).flatMap((key) => [
+      [key, null],
+      [key, 'x'],
+    ]),
+  },
+];

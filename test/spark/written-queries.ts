@@ -2,17 +2,17 @@
 import { runOf, type Batch, type Op, type Query, type Run, type VariableSpec } from './scenario.js';
 import { KEY_TYPES, VALUES } from './value-pools.js';
 
-const row = (ts: number | null, ...script: Op[]) => ({ key: ['a'], ts, script });
-const batch = (time: number, ...script: Op[]): Batch => ({ time, rows: [row(100, ...script)] });
-const rowsAt = (...times: (number | null)[]): Batch => ({ time: 0, rows: times.map((ts) => row(ts)) });
-const query = (name: string, ...runs: Partial<Run>[]): Query => ({
+export const row = (ts: number | null, ...script: Op[]) => ({ key: ['a'], ts, script });
+export const batch = (time: number, ...script: Op[]): Batch => ({ time, rows: [row(100, ...script)] });
+export const rowsAt = (...times: (number | null)[]): Batch => ({ time: 0, rows: times.map((ts) => row(ts)) });
+export const query = (name: string, ...runs: Partial<Run>[]): Query => ({
   name,
   runs: runs.map((run) => runOf({ batches: [batch(0)], ...run })),
 });
 
-const differs = (topic: string, deliberate: Query): Query => ({ ...deliberate, differs: topic });
+export const differs = (topic: string, deliberate: Query): Query => ({ ...deliberate, differs: topic });
 
-const value = (schema = 'int', ttl?: number, name = 'v'): VariableSpec => ({
+export const value = (schema = 'int', ttl?: number, name = 'v'): VariableSpec => ({
   name,
   kind: 'Value',
   schema,
@@ -26,8 +26,8 @@ const map = (keySchema = 'int', ttl?: number, name = 'm'): VariableSpec => ({
   schema: 'int',
   ttl,
 });
-const processing = { timeMode: 'ProcessingTime' };
-const event = { timeMode: 'EventTime', delay: '0 seconds' };
+export const processing = { timeMode: 'ProcessingTime' };
+export const event = { timeMode: 'EventTime', delay: '0 seconds' };
 
 const misuse = [
   ...(
@@ -62,6 +62,12 @@ const misuse = [
   }),
   ...['default', ' v', '$v', '_v'].map((name) =>
     query(`the name '${name}'`, { variables: [value('int', undefined, name)] }),
+  ),
+  ...['varchar(3)', 'char(1)'].map((type) =>
+    query(`state of type ${type}`, {
+      variables: [value(type)],
+      batches: [batch(0, ['v', 'update', 'a'], ['v', 'get'])],
+    }),
   ),
   query('one name for two kinds', { variables: [value(), list(undefined, 'v')] }),
   query('a ttl in event time', { ...event, variables: [value('int', 5)] }),
@@ -352,9 +358,10 @@ const restarts = [
     { variables: [value('a int, b int')] },
   ),
   query(
-    'the watermark is removed',
+    'the watermark is removed, and comes back',
     { ...event, batches: [rowsAt(10), rowsAt(20)] },
     { timeMode: 'EventTime', batches: [rowsAt(5), rowsAt(5)] },
+    { ...event, batches: [rowsAt(5), rowsAt(5)] },
   ),
   query('deleteIfExists and then a declaration', {
     partitions: 2,

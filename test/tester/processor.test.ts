@@ -91,7 +91,7 @@ describe('declarations', () => {
     (schema) => {
       expectError(
         () => harness((handle) => handle.getValueState('n', schema)),
-        'UNSUPPORTED_DATATYPE',
+        schema.includes('char') ? 'UNSUPPORTED_DATA_TYPE_FOR_ENCODER' : 'UNSUPPORTED_DATATYPE',
         "'n'",
       );
     },

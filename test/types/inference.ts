@@ -1,8 +1,31 @@
 // Compiled, never run. A line under @ts-expect-error must be refused.
 import type { Duration } from 'luxon';
 import { expectTypeOf } from 'vitest';
-import { DataType, inferSchema, StructType, TwsTester, withBigInt } from 'tws-tester';
-import type { Infer, ListState, MapState, StatefulProcessorHandle, ValueState } from 'tws-tester';
+import {
+  applyInPandas,
+  applyInPandasWithState,
+  DataType,
+  flatMapGroupsWithState,
+  inferSchema,
+  PandasStatefulProcessor,
+  StreamTester,
+  StructType,
+  TestGroupState,
+  toFrame,
+  toRows,
+  transformWithState,
+  TwsTester,
+  withBigInt,
+} from 'tws-tester';
+import type {
+  Frame,
+  GroupState,
+  Infer,
+  ListState,
+  MapState,
+  StatefulProcessorHandle,
+  ValueState,
+} from 'tws-tester';
 import { RunningCount, type Count } from '../../examples/running-count/running-count.js';
 
 declare const handle: StatefulProcessorHandle;
@@ -101,3 +124,61 @@ new TwsTester(new RunningCount()).test(1, []);
 new TwsTester(new RunningCount(), { timemode: 'None' });
 // @ts-expect-error an async handler
 new TwsTester({ init() {}, async *handleInputRows() {} });
+
+// Jobs, frames and group functions
+const counts = new StreamTester(transformWithState({ processor: () => new RunningCount(), groupBy: 'user' }));
+expectTypeOf(counts.batch([{ user: 'a', page: '/' }])).toEqualTypeOf<Count[]>();
+// @ts-expect-error a row without a column that the processor needs
+counts.batch([{ user: 'a' }]);
+
+class Sums extends PandasStatefulProcessor<string, { v: number }, { sum: number }> {
+  init() {}
+  *handleInputRows(_key: string, frames: Iterable<Frame<{ v: number }>>) {
+    for (const { v } of frames) yield { sum: [v.reduce((a, b) => a + b, 0)] };
+  }
+}
+expectTypeOf(new TwsTester(new Sums()).testInPandas('a', { v: [1] })).toEqualTypeOf<{ sum: number[] }>();
+expectTypeOf(new TwsTester(new Sums()).test('a', [{ v: 1 }])).toEqualTypeOf<{ sum: number }[]>();
+expectTypeOf(
+  new StreamTester(transformWithState({ processor: () => new Sums(), groupBy: 'k' })).output,
+).toEqualTypeOf<{ sum: number }[]>();
+expectTypeOf(toRows(toFrame([{ a: 1 }]))).toEqualTypeOf<{ a: number }[]>();
+
+const totals = applyInPandasWithState({
+  func: function* (key, frames, state) {
+    expectTypeOf(state.get()).toEqualTypeOf<{ total: number | null }>();
+    for (const frame of frames) yield { id: [key], total: [frame.anyColumn?.length] };
+  },
+  groupBy: 'id',
+  outputStructType: 'id long not null, total long',
+  stateStructType: 'total long',
+});
+expectTypeOf(new StreamTester(totals).batch([{ id: 1 }])).toEqualTypeOf<
+  { id: number; total: number | null }[]
+>();
+
+function* countRows(key: string, rows: Iterable<{ at: Date }>, state: GroupState<{ n: number }>) {
+  yield { key, n: (state.getOption()?.n ?? 0) + [...rows].length };
+}
+const rowCounts = flatMapGroupsWithState({
+  func: countRows,
+  groupBy: 'k',
+  stateStructType: 'n int',
+  inputStructType: 'k string, at timestamp',
+  initialState: [['a', { n: 1 }]],
+});
+expectTypeOf(new StreamTester(rowCounts).batch([{ k: 'a', at: 0 }])).toEqualTypeOf<
+  { key: string; n: number }[]
+>();
+countRows('a', [], TestGroupState.create({ optionalState: { n: 1 } }));
+countRows('a', [], TestGroupState.create());
+// @ts-expect-error a state type that does not fit its schema
+flatMapGroupsWithState({ func: countRows, groupBy: 'k', stateStructType: 'm int' });
+
+expectTypeOf(
+  applyInPandas([{ k: 'a', v: 1 }], {
+    groupBy: 'k',
+    outputStructType: 'top double not null',
+    func: (_key, frame) => ({ top: [Math.max(...frame.v)] }),
+  }),
+).toEqualTypeOf<{ top: number }[]>();

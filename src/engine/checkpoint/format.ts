@@ -30,6 +30,8 @@ export interface Contents {
   readonly partitions: number;
   /** The type is null if the job has no input schema. */
   readonly keyColumns: readonly { readonly name: string; readonly type: TypeJson | null }[];
+  /** The columns that an empty frame has. */
+  readonly inputColumns: readonly string[];
   readonly processingTime: number;
   readonly watermark: number;
   readonly lateWatermark: number;

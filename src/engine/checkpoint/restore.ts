@@ -1,6 +1,5 @@
 import { describe, listNames } from '../../errors/describe.js';
 import { TwsError } from '../../errors/tws-error.js';
-import type { JobSpec } from '../../processor/job.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
 import { DataType, type AnyType } from '../../schema/data-type.js';
@@ -15,6 +14,7 @@ import type { StateStore } from '../../state/state-store.js';
 import { Table } from '../../state/table.js';
 import { Evolved } from '../../state/variable.js';
 import type { Grouping } from '../grouping.js';
+import type { MicroBatches } from '../micro-batches.js';
 import type { Contents, SavedItem, SavedVariable } from './format.js';
 
 type ReadKey = (saved: Portable) => unknown;
@@ -22,9 +22,9 @@ type ReadKey = (saved: Portable) => unknown;
 const typeOf = (json: TypeJson): AnyType => DataType.fromJson(json) as AnyType;
 
 /** Fills a new store. The job's init then declares its variables, which checks and changes their schemas. */
-export function restore(saved: Contents, store: StateStore, spec: JobSpec, grouping: Grouping): void {
-  checkSameQuery(saved, spec);
-  const readKey = keyReader(saved, grouping);
+export function restore(saved: Contents, store: StateStore, batches: MicroBatches): void {
+  checkSameQuery(saved, batches);
+  const readKey = keyReader(saved, batches.grouping);
   for (const variable of saved.variables) store.install(loadVariable(variable, saved.stateEncoding, readKey));
   for (const { key: savedKey, expiries } of saved.timers) {
     const key = readKey(savedKey);
@@ -33,7 +33,13 @@ export function restore(saved: Contents, store: StateStore, spec: JobSpec, group
   store.log.take();
 
   const { processingTime, watermark, lateWatermark, batchId } = saved;
-  Object.assign(store, { processingTime, watermark, lateWatermark, nextBatchId: batchId + 1 });
+  Object.assign(store, {
+    inputColumns: [...saved.inputColumns],
+    processingTime,
+    watermark,
+    lateWatermark,
+    nextBatchId: batchId + 1,
+  });
   if (batchId >= 0)
     store.history.add({
       id: batchId,
@@ -44,16 +50,18 @@ export function restore(saved: Contents, store: StateStore, spec: JobSpec, group
     });
 }
 
-function checkSameQuery(saved: Contents, spec: JobSpec): void {
-  for (const setting of ['operator', 'timeMode', 'outputMode'] as const) {
-    if (saved[setting] === spec[setting]) continue;
+function checkSameQuery(saved: Contents, { spec, operatorName, isGroupFunction }: MicroBatches): void {
+  const check = (condition: string, setting: string, before: string, after: string): void => {
+    if (before === after) return;
     throw new TwsError(
-      setting === 'operator'
-        ? 'STREAMING_STATEFUL_OPERATOR_NOT_MATCH_IN_STATE_METADATA'
-        : 'STATE_STORE_INVALID_CONFIG_AFTER_RESTART',
-      `The checkpoint's ${setting} is '${saved[setting]}', but the job's is '${spec[setting]}'. Keep it as it was, or start without the checkpoint.`,
+      condition,
+      `The checkpoint's ${setting} is '${before}', but the job's is '${after}'. Keep it as it was, or start without the checkpoint.`,
     );
-  }
+  };
+  check('STREAMING_STATEFUL_OPERATOR_NOT_MATCH_IN_STATE_METADATA', 'operator', saved.operator, operatorName);
+  if (isGroupFunction) return;
+  for (const setting of ['timeMode', 'outputMode'] as const)
+    check('STATE_STORE_INVALID_CONFIG_AFTER_RESTART', setting, saved[setting], spec[setting]);
 }
 
 function keyReader({ keyColumns }: Contents, grouping: Grouping): ReadKey {

@@ -1,4 +1,3 @@
-import type { JobSpec } from '../../processor/job.js';
 import { fromKeyId, sortByKey, type KeyId } from '../../schema/keys.js';
 import { fromPortable, storedToPortable, toPortable, type Portable } from '../../schema/portable.js';
 import { itemsOf, type Item } from '../../state/items.js';
@@ -6,18 +5,18 @@ import type { StateStore } from '../../state/state-store.js';
 import type { Table } from '../../state/table.js';
 import { timersOf, type Timer } from '../../state/timers.js';
 import { Evolved } from '../../state/variable.js';
-import type { Grouping } from '../grouping.js';
+import type { MicroBatches } from '../micro-batches.js';
 import type { Contents, SavedItem } from './format.js';
 
 /** Everything is in a fixed order, so equal state gives equal JSON. */
-export function saveContents(store: StateStore, spec: JobSpec, grouping: Grouping): Contents {
+export function saveContents(store: StateStore, { spec, grouping, operatorName }: MicroBatches): Contents {
   const keysOf = (table: Table<unknown>): KeyId[] => sortByKey(table.keys(), (id) => id);
   // Always an array of columns, so that groupBy 'user' and ['user'] can take over from one another.
   const saveKey = (key: unknown): Portable => grouping.columnsOf(key).map((column) => toPortable(column));
   const timers = store.timers.table;
   return {
     batchId: store.nextBatchId - 1,
-    operator: spec.operator,
+    operator: operatorName,
     timeMode: spec.timeMode,
     outputMode: spec.outputMode,
     stateEncoding: store.encoding,
@@ -26,6 +25,7 @@ export function saveContents(store: StateStore, spec: JobSpec, grouping: Groupin
       name,
       type: spec.key.types?.[index]!.jsonValue() ?? null,
     })),
+    inputColumns: [...store.inputColumns],
     processingTime: store.processingTime,
     watermark: store.watermark,
     lateWatermark: store.lateWatermark,

@@ -20,6 +20,7 @@ const FIELDS: readonly (keyof Sealed)[] = [
   'stateEncoding',
   'partitions',
   'keyColumns',
+  'inputColumns',
   'processingTime',
   'watermark',
   'lateWatermark',

@@ -26,12 +26,17 @@ export function decimalCodec(precision: number, scale: number): Codec {
           `is ${describe(value)}, but ${typeName} holds ${precision - scale} digits before the point. Use a higher precision.`,
         );
       }
-      const padded = String(unscaled).padStart(scale + 1, '0');
-      const text = scale === 0 ? padded : `${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
-      return sign === '-' && unscaled > 0n ? `-${text}` : text;
+      return decimalText(sign === '-' ? -unscaled : unscaled, scale);
     },
     decode: unchanged,
   };
+}
+
+export function decimalText(unscaled: bigint, scale: number): string {
+  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, '0');
+  return (
+    (unscaled < 0n ? '-' : '') + (scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`)
+  );
 }
 
 /** The digits of a stored decimal, without its point. */

@@ -5,16 +5,16 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from oracle import core, queries
+from oracle import core, queries, stateless
 from oracle.session import start_spark
 
 topic, folder = sys.argv[1], Path(sys.argv[2])
 questions = json.loads((folder / "questions.json").read_text())
 spark = start_spark(folder)
-answer = core.answer if topic == "core" else queries.answer
+answer = {"core": core, "queries": queries, "stateless": stateless}[topic].answer
 try:
     # A query spends much of its time waiting, so several run at once.
-    with ThreadPoolExecutor(1 if topic == "core" else 3) as pool:
+    with ThreadPoolExecutor(3 if topic == "queries" else 1) as pool:
         answers = list(pool.map(lambda question: answer(spark, question), questions))
     (folder / "answers.json").write_text(json.dumps({"sparkVersion": spark.version, "answers": answers}))
 finally:

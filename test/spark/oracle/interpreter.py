@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from pyspark import TaskContext
 from pyspark.sql import Row
 from pyspark.sql.streaming.stateful_processor import (
     ExpiredTimerInfo,
@@ -15,12 +14,11 @@ from pyspark.sql.streaming.stateful_processor import (
 )
 from pyspark.sql.types import StructType
 
-from oracle.wire import EPOCH, MILLISECOND, Column, to_wire
+from oracle.calls import log_call, output_of, script_of_frames, script_of_rows, script_of_timer
+from oracle.wire import Column, to_wire
 
 
 class Interpreter(StatefulProcessor):
-    """Writes each call and its results to a file, since init, close and initial state can emit nothing."""
-
     def __init__(self, run: dict[str, Any], key_type: StructType, folder: Path) -> None:
         self.run = {name: value for name, value in run.items() if name != "batches"}
         self.key_type = key_type
@@ -38,27 +36,22 @@ class Interpreter(StatefulProcessor):
         list(self.play({"call": "init"}, script + self.run["onInit"], None))
 
     def handleInitialState(self, key: Any, initialState: Any, timerValues: TimerValues) -> None:
-        list(
-            self.play(
-                {"call": "initial", "key": self.key_of(key)}, json.loads(initialState.script), timerValues
-            )
-        )
+        script = initialState.script.iloc[0] if "api" in self.run else initialState.script
+        list(self.play({"call": "initial", "key": self.key_of(key)}, json.loads(script), timerValues))
 
     def handleInputRows(self, key: Any, rows: Iterable[Any], timerValues: TimerValues) -> Iterator[Row]:
-        # Spark promises no order of rows within a key.
-        ordered = sorted(rows, key=lambda row: row.id)
-        call = {"call": "rows", "key": self.key_of(key), "rows": [row.id for row in ordered]}
-        return self.play(call, [op for row in ordered for op in json.loads(row.script)], timerValues)
+        call = {"call": "rows", "key": self.key_of(key)}
+        if "api" in self.run:
+            return self.play(call, script_of_frames(call, rows, self.run.get("readsFrames")), timerValues)
+        return self.play(call, script_of_rows(call, rows), timerValues)
 
     def handleExpiredTimer(
         self, key: Any, timerValues: TimerValues, expiredTimerInfo: ExpiredTimerInfo
     ) -> Iterator[Row]:
         expiry = expiredTimerInfo.getExpiryTimeInMs()
         wire_key = self.key_of(key)
-        scripts: Any = next((each for owner, each in self.run["onTimer"] if owner == wire_key), [[]])
-        return self.play(
-            {"call": "timer", "key": wire_key, "expiry": expiry}, scripts[expiry % len(scripts)], timerValues
-        )
+        script = script_of_timer(self.run, wire_key, expiry)
+        return self.play({"call": "timer", "key": wire_key, "expiry": expiry}, script, timerValues)
 
     def close(self) -> None:
         list(self.play({"call": "close"}, self.run["onClose"], None))
@@ -74,16 +67,14 @@ class Interpreter(StatefulProcessor):
         results = call["results"] = []
         for target, method, *args in script:
             if method == "emit":
-                yield Row(label=args[0], at=None if args[1] is None else EPOCH + args[1] * MILLISECOND)
+                yield output_of(self.run, *args)
             try:
                 results.append(self.apply(call, target, method, args))
             except Exception as error:
                 # On the driver, Spark reports only that the worker exited.
                 (self.folder / "error.txt").write_text(str(error))
                 raise
-        task = TaskContext.get()
-        with (self.folder / f"calls.{task.partitionId() if task else 'driver'}").open("a") as log:
-            log.write(json.dumps(call) + "\n")
+        log_call(self.folder, call)
 
     def apply(self, call: dict[str, Any], target: str, method: str, args: list[Any]) -> Any:
         if target == "handle":

@@ -8,14 +8,16 @@ from typing import Any
 from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql.types import DataType, StructType
 
+from oracle.calls import Json
+from oracle.group_interpreter import group_function
 from oracle.interpreter import Interpreter
-from oracle.session import conditions_in
+from oracle.session import conditions_in, without_stacks
 from oracle.stream import ManualStream, add_input, read_format
-from oracle.wire import from_wire
-
-Json = dict[str, Any]
+from oracle.wire import Column, from_wire
 
 WRAPPERS = {"STREAM_FAILED", "PYTHON_EXCEPTION"}
+OUTPUT = "label string, at timestamp"
+TIMEOUTS = {"None": "NoTimeout", "ProcessingTime": "ProcessingTimeTimeout", "EventTime": "EventTimeTimeout"}
 
 
 def answer(spark: SparkSession, query: Json) -> list[Json]:
@@ -37,6 +39,7 @@ class Player:
         spark.conf.set("spark.sql.shuffle.partitions", run["partitions"])
         spark.conf.set("spark.sql.streaming.stateStore.encodingFormat", run["encoding"])
         spark.conf.set("spark.sql.streaming.noDataMicroBatches.enabled", run["noDataBatches"])
+        spark.conf.set("spark.sql.execution.arrow.maxRecordsPerBatch", run.get("maxRecords", 10_000))
         self.key_type = StructType()
         for name, ddl in run["keyColumns"]:
             self.key_type.add(name, DataType.fromDDL(ddl))
@@ -80,8 +83,10 @@ class Player:
             stream = self.start(batch["time"])
             stream.query.processAllAvailable()
         crash.unlink(missing_ok=True)
-        reads = [{"stateVarName": spec["name"]} for spec in self.run["variables"]]
-        if self.run["timeMode"] != "None":
+        reads: list[Json] = [{"stateVarName": spec["name"]} for spec in self.run["variables"]]
+        if self.run.get("api") == "groups":
+            reads = [{}]
+        elif self.run["timeMode"] != "None":
             reads.append({"readRegisteredTimers": True})
         return {
             "crashed": crashed,
@@ -102,10 +107,17 @@ class Player:
         frame = self.spark.readStream.schema(self.row_type).json(str(self.folder / "input"))
         if run["delay"] is not None:
             frame = frame.withWatermark("ts", run["delay"])
+        grouped = frame.groupBy(*keys)
+        if run.get("api") == "groups":
+            state_type = Column(run["variables"][0]["schema"]).struct
+            function: Any = group_function(run, self.folder)
+            return grouped.applyInPandasWithState(
+                function, OUTPUT, state_type, run["outputMode"], TIMEOUTS[run["timeMode"]]
+            )
         initial = self.spark.createDataFrame(self.rows_of(run["initial"]), self.row_type)
-        return frame.groupBy(*keys).transformWithState(
+        return (grouped.transformWithStateInPandas if "api" in run else grouped.transformWithState)(
             Interpreter(run, self.key_type, self.folder),
-            "label string, at timestamp",
+            OUTPUT,
             run["outputMode"],
             run["timeMode"],
             initial.groupBy(*keys) if run["initial"] else None,
@@ -137,7 +149,7 @@ class Player:
         saved = self.folder / "error.txt"
         text = (saved.read_text() if saved.exists() else "") + str(error)
         saved.unlink(missing_ok=True)
-        return {"error": sorted(set(conditions_in(text)) - WRAPPERS), "errorText": text[:1500]}
+        return {"error": sorted(set(conditions_in(text)) - WRAPPERS), "errorText": without_stacks(text)}
 
 
 def progress_of(stream: ManualStream) -> Json:

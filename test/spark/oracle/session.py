@@ -29,3 +29,8 @@ def start_spark(folder: Path) -> SparkSession:
 def conditions_in(text: str) -> list[str]:
     """The conditions that an error's text names, outermost first."""
     return re.findall(r"\[([A-Z][A-Z0-9]*_[A-Z0-9_.]+)\]", text)
+
+
+def without_stacks(text: str) -> str:
+    """The lines of an error that say what went wrong. Those of its stack traces are indented."""
+    return "\n".join(line for line in text.splitlines() if not line[:1].isspace())[:1500]

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.functions import map_entries
 from pyspark.sql.streaming.query import StreamingQuery
 
 from oracle.wire import to_wire
@@ -63,7 +64,14 @@ def add_input(folder: Path, batch_id: int, rows: list[dict[str, Any]]) -> None:
 
 
 def read_format(spark: SparkSession, name: str, folder: Path, options: dict[str, Any]) -> list[Any]:
-    return collect(spark.read.format(name).options(**options).load(str(folder / "checkpoint")))
+    frame = spark.read.format(name).options(**options).load(str(folder / "checkpoint"))
+    if "map_value" not in frame.columns:
+        return collect(frame)
+    # A Python dict cannot have every key that a map can, so the entries are fetched as a list.
+    rows = collect(frame.withColumn("map_value", map_entries("map_value")))
+    return [
+        row | {"map_value": {"$map": [list(entry.values()) for entry in row["map_value"]]}} for row in rows
+    ]
 
 
 def collect(frame: DataFrame) -> list[Any]:

@@ -45,6 +45,8 @@ def to_wire(value: Any, kind: t.DataType) -> Any:
         case _ if value is None:
             return None
         case t.StructType():
+            # A struct inside a grouping key arrives as a dict.
+            value = value.values() if isinstance(value, dict) else value
             return {f.name: to_wire(item, f.dataType) for f, item in zip(kind.fields, value, strict=True)}
         case t.ArrayType():
             return [to_wire(item, kind.elementType) for item in value]

@@ -1,0 +1,111 @@
+import { codecFor } from '../schema/codecs/codec-for.js';
+import type { Codec, Stored } from '../schema/codecs/codec.js';
+import { StructType, type AnyType } from '../schema/data-type.js';
+import type { KeyId } from '../schema/keys.js';
+import { asNullable } from '../schema/rebuild-type.js';
+import type { Cause } from './change-log.js';
+import { asStruct } from './schema-change.js';
+import type { StateStore } from './state-store.js';
+import { ValueVariable } from './value-variable.js';
+import type { Definition } from './variable.js';
+
+type GroupRow = readonly [value: Stored, deadline?: number];
+
+const NO_DEADLINE = -1;
+
+/**
+ * A group function's state. Its row has Spark's layout, a value beside a deadline, so the state reader,
+ * progress and checkpoints need no special case. Each deadline is also a timer, which is how it is found.
+ */
+export class GroupVariable extends ValueVariable {
+  private readonly stateCodec: Codec;
+  private readonly isBare: boolean;
+
+  private constructor(
+    rows: ValueVariable,
+    private readonly owner: StateStore,
+    stateType: AnyType,
+    private readonly hasTimeouts: boolean,
+  ) {
+    super(rows.definition, owner, rows.table, rows.earlierTypes);
+    this.stateCodec = codecFor(stateType);
+    this.isBare = stateType.kind !== 'struct';
+  }
+
+  static declare(store: StateStore, stateType: AnyType, hasTimeouts: boolean): GroupVariable {
+    const known = store.variables.get('state');
+    if (known instanceof GroupVariable) return known;
+    // Spark forgets `not null` here, so a restart may add or remove it.
+    const value = new StructType().add('groupState', asNullable(asStruct(stateType)));
+    const valueType = hasTimeouts ? value.add('timeoutTimestamp', 'long') : value;
+    const definition = {
+      name: 'state',
+      kind: 'ValueState',
+      valueType,
+      ttlMs: 0,
+      isDropped: false,
+    } satisfies Definition;
+    const variable = new GroupVariable(store.declare(definition), store, stateType, hasTimeouts);
+    store.put(variable);
+    return variable;
+  }
+
+  /** The key's value in its stored form. A key can have a deadline and no value. */
+  held(key: KeyId): Stored | undefined {
+    const value = this.rowOf(key)?.[0] ?? undefined;
+    return this.isBare && value !== undefined ? (value as Stored[])[0] : value;
+  }
+
+  deadline(key: KeyId): number | undefined {
+    const deadline = this.rowOf(key)?.[1];
+    return deadline === NO_DEADLINE ? undefined : deadline;
+  }
+
+  encodeState(method: string, key: KeyId, value: unknown): Stored {
+    return this.encode(method, key, value, 'the value', this.stateCodec);
+  }
+
+  decodeState(key: KeyId, held: Stored): unknown {
+    return this.decode('get', key, held, this.stateCodec);
+  }
+
+  /** Writes the row. The caller keeps the timer in step with `deadline`. */
+  save(cause: Cause, key: KeyId, held: Stored | undefined, deadline: number | undefined): void {
+    const value = held === undefined ? null : this.isBare ? [held] : held;
+    this.owner.log.write(
+      this.table,
+      cause,
+      key,
+      undefined,
+      this.hasTimeouts ? [value, deadline ?? NO_DEADLINE] : [value],
+    );
+  }
+
+  override exists(key: KeyId): boolean {
+    return this.held(key) !== undefined;
+  }
+
+  override get(key: KeyId): unknown {
+    const held = this.held(key);
+    return held === undefined ? undefined : this.decodeState(key, held);
+  }
+
+  override update(key: KeyId, value: unknown, method = 'update'): void {
+    this.save('update', key, this.encodeState(method, key, value), this.deadline(key));
+  }
+
+  /** Like clearing any other variable, it leaves the timer alone. */
+  override clear(key: KeyId): void {
+    const deadline = this.deadline(key);
+    if (deadline === undefined) this.removeRow(key);
+    else this.save('update', key, undefined, deadline);
+  }
+
+  removeRow(key: KeyId): void {
+    super.clear(key);
+  }
+
+  private rowOf(key: KeyId): GroupRow | undefined {
+    return this.table.cells.get(key) as GroupRow | undefined;
+  }
+}
