@@ -1,8 +1,16 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
+
 export default defineConfig({
-  resolve: { alias: { 'tws-tester': fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+  resolve: {
+    alias: {
+      'tws-tester/vitest': source('matchers/vitest.ts'),
+      'tws-tester/fast-check': source('properties/fast-check.ts'),
+      'tws-tester': source('index.ts'),
+    },
+  },
   test: {
     projects: [
       {
@@ -10,10 +18,19 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['{test,examples}/**/*.test.ts'],
-          exclude: ['test/package/**'],
+          exclude: ['test/package/**', 'test/browser/**'],
           // Far from UTC and on a half hour, so that any use of the machine's zone shows.
           env: { TZ: 'America/St_Johns' },
           testTimeout: 60_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: ['test/browser/*.test.ts'],
+          testTimeout: 60_000,
+          hookTimeout: 60_000,
         },
       },
       {

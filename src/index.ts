@@ -33,6 +33,8 @@ export { applyInPandas, cogroup } from './engine/stateless.js';
 export type { StreamingQueryListener, StreamingQueryProgress } from './inspect/progress.js';
 export type { ReadStateOptions } from './inspect/reader-options.js';
 export type { StateMetadata } from './inspect/state-metadata.js';
+export type { TimelineStep } from './inspect/timeline/steps.js';
+export type { Timeline } from './inspect/timeline/timeline.js';
 
 export { StreamTester, type StreamTesterOptions } from './testers/stream-tester.js';
 export { TwsTester, type TwsTesterOptions } from './testers/tws-tester.js';

@@ -19,7 +19,8 @@ export interface EventTimes {
 export interface BatchInput {
   /** Ascending by key. */
   readonly groups: Group[];
-  readonly lateRowCount: number;
+  /** Ascending by key, each with the latest of its rows' times. */
+  readonly late: (Group & { time: number })[];
   /** Over all rows, late ones too. Undefined without a watermark or without rows. */
   readonly eventTimes: EventTimes | undefined;
 }
@@ -34,7 +35,7 @@ export function readBatchInput(
 ): BatchInput {
   const groups = new Map<KeyId, Group>();
   const eventTimes = { min: Infinity, max: -Infinity, mean: 0 };
-  let lateRowCount = 0;
+  const late = new Map<KeyId, Group & { time: number }>();
   for (let index = 0; index < given.length; index++) {
     const row = checker ? checker.copy(given[index], () => `Row ${index} of the batch`) : given[index];
     const key = grouping.keyOfRow(row);
@@ -47,7 +48,10 @@ export function readBatchInput(
       eventTimes.max = Math.max(eventTimes.max, counted);
       eventTimes.mean += (counted - eventTimes.mean) / (index + 1);
       if (timeMode === 'EventTime' && time !== null && time <= lateWatermark) {
-        lateRowCount++;
+        const dropped = late.get(id) ?? { id, key, rows: [], time };
+        dropped.rows.push(row);
+        dropped.time = Math.max(dropped.time, time);
+        late.set(id, dropped);
         continue;
       }
     }
@@ -57,7 +61,7 @@ export function readBatchInput(
   }
   return {
     groups: grouping.sort(groups.values(), (group) => group.id),
-    lateRowCount,
+    late: grouping.sort(late.values(), (group) => group.id),
     eventTimes: watermark && given.length > 0 ? eventTimes : undefined,
   };
 }

@@ -44,7 +44,7 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
   }
 
   listTimers(): IterableIterator<number> {
-    return this.timers.list(this.timerKey('listTimers')).values();
+    return this.scope.query.store.reorder(this.timers.list(this.timerKey('listTimers'))).values();
   }
 
   deleteIfExists(name: string): void {

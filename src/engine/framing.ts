@@ -1,5 +1,7 @@
 import { columnsOf, frameOf, type Frame } from '../schema/frames/frame.js';
+import type { Call } from '../state/call-log.js';
 import type { StateStore } from '../state/state-store.js';
+import { ReadOnce } from './read-once.js';
 
 /** Cuts input rows into frames. All have the same columns: all that the stream has had so far. */
 export class Framing {
@@ -19,25 +21,17 @@ export class Framing {
     this.unseen = rows;
   }
 
-  /** Lazy and readable once. The first frame is cut short by `alreadyCounted` rows. No rows give one empty frame. */
-  frames(rows: readonly unknown[], alreadyCounted = 0): IterableIterator<Frame> {
+  /** Each is made when it is read. The first is cut short by `alreadyCounted` rows. No rows give one empty frame. */
+  frames(call: Call, rows: readonly unknown[], alreadyCounted = 0): IterableIterator<Frame> {
     const columns = (this.store.inputColumns = columnsOf(this.unseen, this.store.inputColumns));
     this.unseen = [];
     const { maxRecords } = this;
-    let [start, end] = [0, maxRecords - (alreadyCounted % maxRecords)];
-    let isDone = false;
-    // Not a generator: leaving a for-of early would close it, and the frames that are left could not be read.
-    return {
-      next(): IteratorResult<Frame> {
-        if (isDone) return { done: true, value: undefined };
-        const value = frameOf(rows.slice(start, end), columns);
-        isDone = end >= rows.length;
-        [start, end] = [end, end + maxRecords];
-        return { done: false, value };
-      },
-      [Symbol.iterator]() {
-        return this;
-      },
-    };
+    const offset = alreadyCounted % maxRecords;
+    const frameAt = (index: number): Frame =>
+      frameOf(
+        rows.slice(Math.max(0, index * maxRecords - offset), (index + 1) * maxRecords - offset),
+        columns,
+      );
+    return new ReadOnce(call, Math.max(1, Math.ceil((offset + rows.length) / maxRecords)), frameAt);
   }
 }

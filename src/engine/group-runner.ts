@@ -9,6 +9,7 @@ import { fromPortable, toPortable, type Portable } from '../schema/portable.js';
 import { GroupVariable } from '../state/group-variable.js';
 import type { Timer } from '../state/timers.js';
 import { toStateType } from './declarations.js';
+import { readOnce } from './read-once.js';
 import type { Runner } from './runner.js';
 import type { Query } from './scope.js';
 
@@ -55,8 +56,12 @@ export class GroupRunner implements Runner {
   }
 
   handleInitialState(pairs: readonly InitialPair[]): void {
-    for (const { id, state } of pairs)
+    const { callLog } = this.query.store;
+    for (const { id, state } of pairs) {
+      const call = callLog.begin('initialState', id);
       this.variable.save('initial', id, this.variable.encodeState('initialState', id, state), undefined);
+      callLog.end(call);
+    }
   }
 
   handleInputRows(key: unknown, rows: readonly unknown[], output: unknown[]): void {
@@ -90,7 +95,9 @@ export class GroupRunner implements Runner {
     };
     const outcome = freshOutcome(variable.held(id));
     const key = fromPortable(keyAsGiven);
-    const input = usesFrames ? framing.frames(rows, this.rowCount) : rows.values();
+    const call = store.callLog.begin(timer ? 'timer' : 'rows', id, rows, timer?.expiry);
+    const firstRow = output.length;
+    const input = usesFrames ? framing.frames(call, rows, this.rowCount) : readOnce(call, rows);
     try {
       outputReader.drain(
         'func',
@@ -102,7 +109,13 @@ export class GroupRunner implements Runner {
     } finally {
       outcome.isOver = true;
     }
+    call.isIdle =
+      !outcome.isUpdated &&
+      !outcome.isRemoved &&
+      outcome.deadline === undefined &&
+      variable.deadline(id) !== undefined;
     this.save(id, keyAsGiven, outcome, timer);
+    store.callLog.end(call, output, firstRow);
   }
 
   /** Every call ends the old deadline, whether or not it sets a new one. */

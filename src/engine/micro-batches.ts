@@ -47,6 +47,8 @@ export class MicroBatches {
       info: queryInfo(store, origin),
       framing,
       outputReader,
+      // Spark keeps the watermark of a job that has lost its own, but does not show it.
+      watermark: () => (spec.watermark ? store.watermark : 0),
       drop: (name: string) => this.drop(name),
     };
     this.query = query;
@@ -84,12 +86,14 @@ export class MicroBatches {
   /** Returns the output of each partition. */
   run(rows: readonly unknown[]): unknown[][] {
     const { spec, store, grouping } = this;
-    const { watermark, lateWatermark } = store;
+    const watermark = this.query.watermark();
+    const { lateWatermark } = store;
     const input = readBatchInput(rows, spec, this.inputChecker, grouping, lateWatermark);
     // A timer is due at its expiry, but a timeout only after it.
     const timerClock =
       (spec.timeMode === 'EventTime' ? watermark : store.processingTime) - Number(this.isGroupFunction);
     this.query.framing.startBatch(spec.inputType ? [] : rows);
+    for (const { id, rows, time } of input.late) store.callLog.begin('late', id, rows, time);
     const firstChange = store.log.length;
     const dropped = (this.droppedInBatch = new Set<string>());
 
@@ -110,14 +114,13 @@ export class MicroBatches {
     }
     store.removeExpired(this.declared);
 
-    store.lateWatermark = watermark;
+    store.lateWatermark = store.watermark;
     if (input.eventTimes)
       store.watermark = Math.max(watermark, input.eventTimes.max - spec.watermark!.delayMs);
     const summary: BatchSummary = {
       firstChange,
-      watermark,
       inputRowCount: rows.length,
-      lateRowCount: input.lateRowCount,
+      lateRowCount: input.late.reduce((count, { rows }) => count + rows.length, 0),
       outputRowCount: output.reduce((count, rows) => count + rows.length, 0),
       stateRowCount: [...store.variables.values()].reduce((count, { table }) => count + table.size, 0),
       droppedVariableCount: [...dropped].filter(
@@ -125,7 +128,7 @@ export class MicroBatches {
       ).length,
       eventTimes: input.eventTimes,
     };
-    store.endBatch(summary);
+    store.endBatch(watermark, lateWatermark, this.query.watermark(), summary);
     return output;
   }
 

@@ -6,9 +6,11 @@ import type { TimerValues } from '../processor/stateful-processor.js';
 import { readFrame, rowsOf, frameOf } from '../schema/frames/frame.js';
 import { toKeyId, type KeyId } from '../schema/keys.js';
 import { fromPortable, toPortable, type Portable } from '../schema/portable.js';
+import type { Call } from '../state/call-log.js';
 import type { Timer } from '../state/timers.js';
 import { checkProcessor, checkRanToEnd } from '../processor/callback-checks.js';
 import { createHandle } from './create-handle.js';
+import { readOnce } from './read-once.js';
 import type { Runner } from './runner.js';
 import { Scope, type Phase, type Query } from './scope.js';
 
@@ -63,10 +65,12 @@ export class ProcessorRunner implements Runner {
   }
 
   handleInitialState(pairs: readonly InitialPair[]): void {
+    const { callLog } = this.query.store;
     this.checkInitialState(pairs);
     try {
       for (const { id, key, state } of pairs) {
         this.enter('handleInitialState', id, key);
+        const call = callLog.begin('initialState', id);
         checkRanToEnd(
           'handleInitialState',
           this.processor.handleInitialState!(
@@ -75,6 +79,7 @@ export class ProcessorRunner implements Runner {
             this.clocks(),
           ),
         );
+        callLog.end(call);
       }
     } finally {
       this.enter('idle');
@@ -82,12 +87,18 @@ export class ProcessorRunner implements Runner {
   }
 
   handleInputRows(key: unknown, rows: readonly unknown[], output: unknown[]): void {
-    const keyAsGiven = toPortable(key);
-    this.enter('handleInputRows', toKeyId(key), keyAsGiven);
+    const [id, keyAsGiven] = [toKeyId(key), toPortable(key)];
+    const { store, framing } = this.query;
+    const call = store.callLog.begin('rows', id, rows);
+    this.enter('handleInputRows', id, keyAsGiven);
     try {
-      // An iterator, not the array: on Spark a second pass finds nothing.
-      const input = this.processor.usesFrames ? this.query.framing.frames(rows) : rows.values();
-      this.drain(key, this.processor.handleInputRows(fromPortable(keyAsGiven), input, this.clocks()), output);
+      const input = this.processor.usesFrames ? framing.frames(call, rows) : readOnce(call, rows);
+      this.drain(
+        call,
+        key,
+        this.processor.handleInputRows(fromPortable(keyAsGiven), input, this.clocks()),
+        output,
+      );
     } finally {
       this.enter('idle');
     }
@@ -100,7 +111,8 @@ export class ProcessorRunner implements Runner {
         this.enter('handleExpiredTimer', timer.key, timer.value);
         const info = { getExpiryTimeInMs: () => timer.expiry };
         const key = fromPortable(timer.value);
-        this.drain(key, this.processor.handleExpiredTimer?.(key, this.clocks(), info), output);
+        const call = this.query.store.callLog.begin('timer', timer.key, undefined, timer.expiry);
+        this.drain(call, key, this.processor.handleExpiredTimer?.(key, this.clocks(), info), output);
         this.query.store.timers.removeFired(timer);
       }
     } finally {
@@ -125,7 +137,9 @@ export class ProcessorRunner implements Runner {
 
   private clocks(): TimerValues {
     const { store, timeMode } = this.query;
-    return timeMode === 'None' ? new Clocks(-1, -1) : new Clocks(store.processingTime, store.watermark);
+    return timeMode === 'None'
+      ? new Clocks(-1, -1)
+      : new Clocks(store.processingTime, this.query.watermark());
   }
 
   private initialStateOf(key: Portable, state: unknown): unknown {
@@ -134,7 +148,9 @@ export class ProcessorRunner implements Runner {
     return frameOf(rowsOf(columns), columns.names);
   }
 
-  private drain(key: unknown, result: unknown, output: unknown[]): void {
+  private drain(call: Call, key: unknown, result: unknown, output: unknown[]): void {
+    const firstRow = output.length;
     this.query.outputReader.drain(this.scope.phase, key, result, this.processor.usesFrames === true, output);
+    this.query.store.callLog.end(call, output, firstRow);
   }
 }

@@ -14,6 +14,8 @@ export interface Query {
   readonly info: QueryInfo;
   readonly framing: Framing;
   readonly outputReader: OutputReader;
+  /** The watermark that handlers see. */
+  watermark(): number;
   /** Carries out deleteIfExists. */
   drop(name: string): void;
 }

@@ -85,7 +85,7 @@ export function progressOf(record: BatchRecord, source: MicroBatches): Streaming
     numInputRows: summary.inputRowCount,
     eventTime: {
       ...(eventTimes && { avg: iso(eventTimes.mean), max: iso(eventTimes.max), min: iso(eventTimes.min) }),
-      ...(source.spec.watermark && { watermark: iso(summary.watermark) }),
+      ...(source.spec.watermark && { watermark: iso(record.watermark) }),
     },
     stateOperators: [
       {
@@ -109,7 +109,7 @@ function countChange(
   change: Change,
 ): void {
   const { cause, before, after } = change;
-  const counter = cause === 'expire' ? 'expired' : cause === 'delete' ? 'removed' : 'updated';
+  const counter = cause === 'expire' ? 'expired' : after === undefined ? 'removed' : 'updated';
   if (definition.kind !== 'ListState') count[counter] += rowsWritten(definition, change).length;
   else count[counter] += cause === 'update' ? lengthOf(after) : Math.abs(lengthOf(after) - lengthOf(before));
 }

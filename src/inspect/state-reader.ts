@@ -1,6 +1,5 @@
 import { TwsError } from '../errors/tws-error.js';
 import { isArray, isPlainObject } from '../errors/value-kinds.js';
-import type { TimeMode } from '../processor/modes.js';
 import { codecFor } from '../schema/codecs/codec-for.js';
 import type { Stored } from '../schema/codecs/codec.js';
 import { compareStored } from '../schema/codecs/compare-stored.js';
@@ -13,23 +12,11 @@ import type { AnyVariable, StateStore } from '../state/state-store.js';
 import type { Table } from '../state/table.js';
 import { timersOf } from '../state/timers.js';
 import type { Held } from '../state/variable.js';
+import type { Inspected, KeyView } from './inspected.js';
 import { checkReaderOptions, type ReadStateOptions } from './reader-options.js';
 import { rowsWritten } from './rows-written.js';
 
 type Columns = Record<string, unknown>;
-
-export interface KeyView {
-  structOf(id: KeyId): Columns;
-  partitionOf(id: KeyId): number;
-  sort<T>(items: Iterable<T>, idOf: (item: T) => KeyId): T[];
-}
-
-export interface ReaderSource {
-  readonly timeMode: TimeMode;
-  readonly declared: readonly string[];
-  readonly keys: KeyView;
-  readonly isGroupFunction?: boolean;
-}
 
 /** For keys that come from no column. They are named as Spark names those of a typed Dataset. */
 export const freeKeys: KeyView = {
@@ -42,11 +29,15 @@ export const freeKeys: KeyView = {
 };
 
 export function readState(
-  store: StateStore,
-  { timeMode, declared, keys, isGroupFunction }: ReaderSource,
+  { query: { store, timeMode }, declared, keys, batches }: Inspected,
   given: ReadStateOptions,
 ): Columns[] {
-  const options = checkReaderOptions(given, declared, timeMode, isGroupFunction ? declared[0] : undefined);
+  const options = checkReaderOptions(
+    given,
+    declared,
+    timeMode,
+    batches?.isGroupFunction ? declared[0] : undefined,
+  );
   const { stateVarName, batchId, flattenCollectionTypes = true } = options;
   if (options.readChangeFeed) return readChangeFeed(store, keys, options);
 

@@ -1,8 +1,8 @@
 import type { KeyId } from '../schema/keys.js';
 import type { Cell, Table } from './table.js';
 
-/** Why a cell changed. `expire` is a TTL running out, or a timer that fired. `initial` is a group function's initial state. */
-export type Cause = 'initial' | 'update' | 'append' | 'delete' | 'expire';
+/** Why a cell changed. `expire` is a TTL running out, or a timer that fired. `clear` empties a whole map. `initial` is a group function's initial state. */
+export type Cause = 'initial' | 'update' | 'append' | 'delete' | 'clear' | 'expire';
 
 /** One write. It is both the undo record and the entry of the change log. Writes that change nothing are kept too. */
 export interface Change<Value = unknown> {

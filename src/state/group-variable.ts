@@ -52,8 +52,12 @@ export class GroupVariable extends ValueVariable {
 
   /** The key's value in its stored form. A key can have a deadline and no value. */
   held(key: KeyId): Stored | undefined {
-    const value = this.rowOf(key)?.[0] ?? undefined;
-    return this.isBare && value !== undefined ? (value as Stored[])[0] : value;
+    return this.heldIn(this.rowOf(key));
+  }
+
+  valueIn(key: KeyId, row: Stored | undefined): unknown {
+    const held = this.heldIn(row as GroupRow | undefined);
+    return held === undefined ? undefined : this.decodeState(key, held);
   }
 
   deadline(key: KeyId): number | undefined {
@@ -86,8 +90,7 @@ export class GroupVariable extends ValueVariable {
   }
 
   override get(key: KeyId): unknown {
-    const held = this.held(key);
-    return held === undefined ? undefined : this.decodeState(key, held);
+    return this.valueIn(key, this.rowOf(key) as Stored | undefined);
   }
 
   override update(key: KeyId, value: unknown, method = 'update'): void {
@@ -103,6 +106,11 @@ export class GroupVariable extends ValueVariable {
 
   removeRow(key: KeyId): void {
     super.clear(key);
+  }
+
+  private heldIn(row: GroupRow | undefined): Stored | undefined {
+    const value = row?.[0] ?? undefined;
+    return this.isBare && value !== undefined ? (value as Stored[])[0] : value;
   }
 
   private rowOf(key: KeyId): GroupRow | undefined {

@@ -1,3 +1,4 @@
+import type { Call } from './call-log.js';
 import type { Change } from './change-log.js';
 import type { AnyVariable } from './state-store.js';
 
@@ -5,7 +6,6 @@ import type { AnyVariable } from './state-store.js';
 export interface BatchSummary {
   /** The changes before this index were made by hand, ahead of the batch. */
   readonly firstChange: number;
-  readonly watermark: number;
   readonly inputRowCount: number;
   readonly lateRowCount: number;
   readonly outputRowCount: number;
@@ -14,9 +14,18 @@ export interface BatchSummary {
   readonly eventTimes: { readonly min: number; readonly max: number; readonly mean: number } | undefined;
 }
 
-export interface BatchRecord {
-  readonly id: number;
+export interface Clocks {
   readonly processingTime: number;
+  readonly watermark: number;
+}
+
+/** Its own clocks are those that its handlers saw. */
+export interface BatchRecord extends Clocks {
+  readonly id: number;
+  readonly clocksBefore: Clocks;
+  readonly lateWatermark: number;
+  readonly watermarkAfter: number;
+  readonly calls: readonly Call[];
   /** As they were at its end. */
   readonly variables: ReadonlyMap<string, AnyVariable>;
   /** Undefined for the batch that a checkpoint ended on: only its result is known. */

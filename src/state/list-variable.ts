@@ -17,6 +17,10 @@ export class ListVariable extends Variable<ListSlice> {
     return this.decodeAll(key, this.listOf(key)?.liveAt(this.store.processingTime) ?? []);
   }
 
+  peek(key: KeyId): unknown[] {
+    return [...this.get(key)];
+  }
+
   put(key: KeyId, values: unknown, method = 'put'): void {
     this.write('update', key, ListSlice.of(this.encodeAll(method, key, values)));
   }

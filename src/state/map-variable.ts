@@ -41,7 +41,7 @@ export class MapVariable extends Variable<Held> {
 
   override clear(key: KeyId): void {
     for (const entry of this.table.entries.get(key)?.keys() ?? []) {
-      this.store.log.write(this.table, 'delete', key, entry);
+      this.store.log.write(this.table, 'clear', key, entry);
     }
   }
 
@@ -50,6 +50,10 @@ export class MapVariable extends Variable<Held> {
       this.decode(method, key, mapKey, this.keyCodec),
       this.decode(method, key, value),
     ]);
+  }
+
+  peek(key: KeyId): Map<unknown, unknown> {
+    return new Map(this.iterator(key, 'peekMapState'));
   }
 
   keys(key: KeyId): IterableIterator<unknown> {
@@ -62,7 +66,8 @@ export class MapVariable extends Variable<Held> {
 
   /** A snapshot, ascending by map key. */
   private walk<T>(key: KeyId, read: (mapKey: Stored, value: Held) => T): IterableIterator<T> {
-    return itemsOf(this.definition, this.table, key)
+    return this.store
+      .reorder(itemsOf(this.definition, this.table, key))
       .filter(({ expiry }) => expiry > this.store.processingTime)
       .map(({ mapKey, held }) => read(mapKey!, held))
       .values();

@@ -1,5 +1,6 @@
 import { describe, listNames } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
+import { CallLog, type Call } from './call-log.js';
 import { ChangeLog } from './change-log.js';
 import { History, type BatchSummary } from './history.js';
 import { ListVariable } from './list-variable.js';
@@ -21,7 +22,7 @@ export type AnyVariable = VariableOfKind[VariableKind];
 
 const CLASSES = { ValueState: ValueVariable, ListState: ListVariable, MapState: MapVariable };
 
-type Savepoint = { mark: number } & Pick<
+type Savepoint = { mark: number; calls: Call[]; callCount: number } & Pick<
   StateStore,
   'variables' | 'inputColumns' | 'processingTime' | 'watermark' | 'lateWatermark' | 'nextBatchId'
 >;
@@ -29,6 +30,7 @@ type Savepoint = { mark: number } & Pick<
 /** All that a failed call must leave as it was: variables, timers, clocks and history. */
 export class StateStore implements StoreContext {
   readonly log = new ChangeLog();
+  readonly callLog = new CallLog(this.log);
   readonly timers = new Timers(this.log);
   readonly history: History;
   /** Replaced, never changed, so that holding on to it is a snapshot. */
@@ -41,6 +43,8 @@ export class StateStore implements StoreContext {
   /** The watermark for late rows, which in micro-batches is one batch behind. */
   lateWatermark = 0;
   nextBatchId = 0;
+  /** Applied to a map's entries and to listTimers(). The property checks use it to try other orders. */
+  reorder = <Item>(items: Item[]): Item[] => items;
   private running: string | undefined;
 
   constructor(
@@ -66,8 +70,11 @@ export class StateStore implements StoreContext {
     this.requireIdle(method);
     this.running = method;
     const { variables, inputColumns, processingTime, watermark, lateWatermark, nextBatchId } = this;
+    const { calls } = this.callLog;
     return {
       mark: this.log.length,
+      calls,
+      callCount: calls.length,
       variables,
       inputColumns,
       processingTime,
@@ -82,9 +89,10 @@ export class StateStore implements StoreContext {
     this.running = undefined;
   }
 
-  rollBack({ mark, ...fields }: Savepoint): void {
+  rollBack({ mark, calls, callCount, ...fields }: Savepoint): void {
     this.log.putBack(this.history.retract(fields.nextBatchId).flatMap((record) => record.changes ?? []));
     this.log.undoTo(mark);
+    this.callLog.calls = calls.slice(0, callCount);
     Object.assign(this, fields);
     this.running = undefined;
   }
@@ -97,14 +105,28 @@ export class StateStore implements StoreContext {
     );
   }
 
-  /** Moves the changes since the last batch into the history. */
-  endBatch(summary?: BatchSummary): void {
+  /** Moves the changes and calls since the last batch into the history. The watermarks are those that it used. */
+  endBatch(
+    watermark = this.watermark,
+    lateWatermark = watermark,
+    watermarkAfter = watermark,
+    summary?: BatchSummary,
+  ): void {
     const { variables, processingTime } = this;
+    const previous = this.history.latest;
     this.history.add({
       id: this.nextBatchId++,
+      clocksBefore: {
+        processingTime: previous?.processingTime ?? 0,
+        watermark: previous?.watermarkAfter ?? 0,
+      },
       processingTime,
+      watermark,
+      lateWatermark,
+      watermarkAfter,
       variables,
       changes: this.log.take(),
+      calls: this.callLog.take(),
       summary,
     });
   }

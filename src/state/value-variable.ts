@@ -12,6 +12,10 @@ export class ValueVariable extends Variable<Held> {
     return isLive(cell, this.store.processingTime) ? this.decode('get', key, valueOf(cell)) : undefined;
   }
 
+  peek(key: KeyId): unknown {
+    return this.get(key);
+  }
+
   update(key: KeyId, value: unknown, method = 'update'): void {
     const cell = this.withTtl(key, undefined, this.encode(method, key, value));
     this.store.log.write(this.table, 'update', key, undefined, cell);

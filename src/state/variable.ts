@@ -44,6 +44,7 @@ export interface StoreContext {
   readonly log: ChangeLog;
   readonly encoding: StateEncoding;
   readonly processingTime: number;
+  reorder<Item>(items: Item[]): Item[];
 }
 
 /** One state variable over all keys. Users' values are checked and copied here, on the way in and out. */
@@ -60,6 +61,9 @@ export abstract class Variable<Value> {
   }
 
   abstract exists(key: KeyId): boolean;
+
+  /** A copy of all that a key has: a value, an array or a Map. */
+  abstract peek(key: KeyId): unknown;
 
   clear(key: KeyId): void {
     this.store.log.write(this.table, 'delete', key, undefined);

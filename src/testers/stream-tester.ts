@@ -16,9 +16,9 @@ import {
 } from '../engine/sinks.js';
 import { checkBoolean, checkOptions, checkWholeNumber, oneOf } from '../errors/arguments.js';
 import { TwsError } from '../errors/tws-error.js';
+import type { Inspected } from '../inspect/inspected.js';
 import { progressOf, type StreamingQueryListener, type StreamingQueryProgress } from '../inspect/progress.js';
 import { stateMetadata, type StateMetadata } from '../inspect/state-metadata.js';
-import type { ReaderSource } from '../inspect/state-reader.js';
 import { specOf, type Job } from '../processor/job.js';
 import type { ArqueroTable } from '../schema/frames/arquero.js';
 import type { ArrowTable } from '../schema/frames/arrow.js';
@@ -27,6 +27,7 @@ import type { KeyId } from '../schema/keys.js';
 import type { StateEncoding } from '../state/schema-change.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import type { TimeLike } from '../time/time.js';
+import { noteSource } from './internals.js';
 import { Tester } from './tester.js';
 
 export interface StreamTesterOptions {
@@ -60,7 +61,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
   readonly #sinks: Sink[] = [];
   #output: Output[] | undefined;
   /** @internal */
-  protected readonly readerSource: ReaderSource;
+  protected readonly inspected: Inspected;
   #lastCheckpoint: Pick<Checkpoint, 'id' | 'parentId'> | undefined;
 
   /** Like Spark's driver, it runs `init` and `close` once, to learn the variables and check them. */
@@ -86,12 +87,8 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
     if (saved) restore(saved, store, this.#batches);
     this.#lastCheckpoint = saved && { id: saved.id, parentId: saved.parentId };
     this.#batches.start();
-    this.readerSource = {
-      timeMode: spec.timeMode,
-      declared: this.#batches.declared,
-      keys: grouping,
-      isGroupFunction: this.#batches.isGroupFunction,
-    };
+    const { query, declared } = this.#batches;
+    this.inspected = { query, declared, keys: grouping, batches: this.#batches };
   }
 
   /** Runs exactly one micro-batch, and returns the rows that it emitted. Without rows it is a no-data batch. */
@@ -126,7 +123,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
 
   /** The rows emitted since the start, or since `resetOutput()`. */
   get output(): Output[] {
-    if (this.#output) return [...this.#output];
+    if (this.#output) return noteSource([...this.#output], this);
     throw new TwsError(
       'OUTPUT_NOT_KEPT',
       'output is switched off by keepOutput: false. Use the rows that each call returns.',
@@ -217,7 +214,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
     }
     this.store.commit();
     if (this.#output) for (const row of output) this.#output.push(row);
-    return output;
+    return noteSource(output, this);
   }
 
   *#runBatch(rows: readonly unknown[]): Delivery<Output[]> {

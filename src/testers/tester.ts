@@ -1,12 +1,19 @@
-import { checkWholeNumber, invalidArgument, toArray } from '../errors/arguments.js';
+import { checkOptions, checkWholeNumber, invalidArgument, toArray } from '../errors/arguments.js';
 import { TwsError } from '../errors/tws-error.js';
 import { isArray, isPlainObject } from '../errors/value-kinds.js';
+import { findings } from '../inspect/explain/explain.js';
+import type { Focus } from '../inspect/explain/finding.js';
+import type { Inspected } from '../inspect/inspected.js';
 import type { ReadStateOptions } from '../inspect/reader-options.js';
-import { readState, type ReaderSource } from '../inspect/state-reader.js';
+import { readState } from '../inspect/state-reader.js';
+import { stepLine } from '../inspect/timeline/step-text.js';
+import { stepsOf } from '../inspect/timeline/steps.js';
+import { timelineOf, type Timeline } from '../inspect/timeline/timeline.js';
 import { toKeyId, type KeyId } from '../schema/keys.js';
 import type { StateEncoding } from '../state/schema-change.js';
 import { StateStore } from '../state/state-store.js';
 import { toEpochMs } from '../time/time.js';
+import { INTERNALS, type Internals } from './internals.js';
 
 /** What both testers share: looking at state and timers, and setting state by hand. */
 export abstract class Tester<Key> {
@@ -14,7 +21,7 @@ export abstract class Tester<Key> {
   protected readonly store: StateStore;
 
   /** @internal */
-  protected abstract readonly readerSource: ReaderSource;
+  protected abstract readonly inspected: Inspected;
 
   /** @internal */
   protected constructor(history: unknown = 100, encoding: StateEncoding = 'unsaferow') {
@@ -32,23 +39,22 @@ export abstract class Tester<Key> {
 
   /** The watermark, in epoch ms. It starts at 0. */
   get watermark(): number {
-    return this.store.watermark;
+    return this.inspected.query.watermark();
   }
 
   /** A copy of a key's value, or `undefined` if it has none. */
   peekValueState<T = unknown>(name: string, key: Key): T | undefined {
-    return this.store.variable('peekValueState', name, 'ValueState').get(this.idOf(key)) as T | undefined;
+    return this.store.variable('peekValueState', name, 'ValueState').peek(this.idOf(key)) as T | undefined;
   }
 
   /** A copy of a key's list. */
   peekListState<T = unknown>(name: string, key: Key): T[] {
-    return [...this.store.variable('peekListState', name, 'ListState').get(this.idOf(key))] as T[];
+    return this.store.variable('peekListState', name, 'ListState').peek(this.idOf(key)) as T[];
   }
 
   /** A copy of a key's map, ascending by map key. */
   peekMapState<K = unknown, V = unknown>(name: string, key: Key): Map<K, V> {
-    const variable = this.store.variable('peekMapState', name, 'MapState');
-    return new Map(variable.iterator(this.idOf(key), 'peekMapState') as Iterable<[K, V]>);
+    return this.store.variable('peekMapState', name, 'MapState').peek(this.idOf(key)) as Map<K, V>;
   }
 
   /** A key's pending timers, in epoch ms, ascending. */
@@ -58,7 +64,23 @@ export abstract class Tester<Key> {
 
   /** The rows that Spark's state reader would give, for all keys, ascending. */
   readState<T = Record<string, unknown>>(options: ReadStateOptions = {}): T[] {
-    return readState(this.store, this.readerSource, options) as T[];
+    return readState(this.inspected, options) as T[];
+  }
+
+  /**
+   * A few sentences about now, one a line: pending timers and what would release them, late rows, state that
+   * expired or never will, and other likely surprises. With `key`, only those about that key.
+   */
+  explain(options: { key?: Key } = {}): string {
+    const sentences = findings(this.inspected, this.#focusOf('explain()', options));
+    return (
+      sentences.join('\n') || 'No timer is pending, and nothing was dropped, has expired or is kept for ever.'
+    );
+  }
+
+  /** The recent steps, as data that also prints as text and renders as a page. With `key`, only that key's. */
+  timeline(options: { key?: Key } = {}): Timeline {
+    return timelineOf(this.inspected, this.#focusOf('timeline()', options).wants);
   }
 
   /** Sets a key's value, with the checks and the TTL that the processor's own write would have. */
@@ -105,6 +127,24 @@ export abstract class Tester<Key> {
   /** Clears one variable for one key. Timers stay. */
   deleteState(name: string, key: Key): void {
     this.edit('deleteState', () => this.store.variable('deleteState', name).clear(this.idOf(key)));
+  }
+
+  /** @internal */
+  [INTERNALS](): Internals {
+    const { inspected } = this;
+    return {
+      ...inspected,
+      idOf: (key) => this.idOf(key as Key),
+      findings: (focus) => findings(inspected, focus),
+      timelineLines: ({ wants }) => stepsOf(inspected, wants).map(stepLine),
+    };
+  }
+
+  #focusOf(owner: string, options: { key?: Key }): Focus {
+    checkOptions(owner, options, ['key']);
+    if (options.key === undefined) return { wants: () => true };
+    const id = this.idOf(options.key);
+    return { wants: (key) => Object.is(key, id) };
   }
 
   /** @internal */

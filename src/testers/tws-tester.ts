@@ -3,11 +3,12 @@ import { Framing } from '../engine/framing.js';
 import { OutputReader } from '../engine/output-reader.js';
 import { ProcessorRunner } from '../engine/processor-runner.js';
 import { RowChecker } from '../engine/row-checker.js';
-import { queryInfo } from '../engine/scope.js';
+import { queryInfo, type Query } from '../engine/scope.js';
 import { checkOptions } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
-import { freeKeys, type ReaderSource } from '../inspect/state-reader.js';
+import type { Inspected } from '../inspect/inspected.js';
+import { freeKeys } from '../inspect/state-reader.js';
 import { toInitialPairs } from '../processor/initial-state.js';
 import { toOutputMode, toTimeMode, type OutputMode, type TimeMode } from '../processor/modes.js';
 import { DEFAULT_MAX_RECORDS } from '../processor/job.js';
@@ -22,9 +23,10 @@ import {
   type Frame,
   type FrameLike,
 } from '../schema/frames/frame.js';
-import { sortByKey } from '../schema/keys.js';
+import { sortByKey, toKeyId } from '../schema/keys.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import { toEpochMs, type TimeLike } from '../time/time.js';
+import { noteSource } from './internals.js';
 import { Tester } from './tester.js';
 
 export interface TwsTesterOptions<Key = unknown, Input = unknown, InitialState = unknown> {
@@ -71,7 +73,7 @@ export class TwsTester<
   readonly #inputChecker: RowChecker | undefined;
   readonly #runner: ProcessorRunner;
   /** @internal */
-  protected readonly readerSource: ReaderSource;
+  protected readonly inspected: Inspected;
   #closed = false;
 
   readonly #framing: Framing;
@@ -109,15 +111,17 @@ export class TwsTester<
     const framing = (this.#framing = new Framing(store, DEFAULT_MAX_RECORDS));
     store.inputColumns = this.#inputChecker?.type.fieldNames() ?? [];
     this.#outputColumns = outputChecker?.type.fieldNames();
-    this.#runner = new ProcessorRunner(processor, {
+    const query: Query = {
       store,
       timeMode,
       info: queryInfo(store),
       framing,
       outputReader: new OutputReader(outputChecker),
+      watermark: () => store.watermark,
       drop: (name) => store.drop(name),
-    });
-    this.readerSource = { timeMode, declared: this.#runner.init(), keys: freeKeys };
+    };
+    this.#runner = new ProcessorRunner(processor, query);
+    this.inspected = { query, declared: this.#runner.init(), keys: freeKeys };
     this.edit('TwsTester', () => this.#runner.handleInitialState(initialPairs));
   }
 
@@ -128,7 +132,7 @@ export class TwsTester<
   test(key: Key, rows: Iterable<Input>): Output[] {
     const output: Output[] = [];
     this.edit('test', () => this.#handle('test', key, toRowArray('The rows of test()', rows), output));
-    return output;
+    return noteSource(output, this);
   }
 
   /** `test` with one frame in and one out. Without output, the frame has the columns of `outputStructType`, or none. */
@@ -185,17 +189,24 @@ export class TwsTester<
       );
     }
     this.#framing.startBatch(rows);
-    if (eventTimeOf) {
-      rows = rows.filter((row) => {
-        const time = eventTimeOf(row);
-        return (
-          time === null ||
-          toEpochMs(() => `The result of eventTimeExtractor for ${describe(row)}`, time) > this.watermark
-        );
-      });
-    }
-    this.#runner.handleInputRows(key, rows, output);
+    this.#runner.handleInputRows(key, eventTimeOf ? this.#withoutLate(key, rows, eventTimeOf) : rows, output);
     this.store.endBatch();
+  }
+
+  #withoutLate(key: Key, rows: readonly Input[], eventTimeOf: (row: Input) => unknown): Input[] {
+    const [kept, late]: [Input[], Input[]] = [[], []];
+    let latest = -Infinity;
+    for (const row of rows) {
+      const given = eventTimeOf(row);
+      const time =
+        given === null
+          ? Infinity
+          : toEpochMs(() => `The result of eventTimeExtractor for ${describe(row)}`, given);
+      (time > this.watermark ? kept : late).push(row);
+      if (time <= this.watermark) latest = Math.max(latest, time);
+    }
+    if (late.length > 0) this.store.callLog.begin('late', toKeyId(key), late, latest);
+    return kept;
   }
 
   #advance(method: string, clock: keyof typeof TIME_MODE_OF_CLOCK, to: TimeLike): Output[] {
@@ -211,9 +222,9 @@ export class TwsTester<
       }
       this.moveClock(method, clock, to);
       this.#runner.fireTimers(store.timers.dueAt(store[clock]), output);
-      store.removeExpired(this.readerSource.declared);
+      store.removeExpired(this.inspected.declared);
       store.endBatch();
     });
-    return output;
+    return noteSource(output, this);
   }
 }

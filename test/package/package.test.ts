@@ -87,7 +87,15 @@ describe.each([
         include: ['counter*'],
       }),
     );
-    const tools = ['jest@30', 'ts-jest@29', '@types/jest@30', '@types/node@20', 'typescript@5.9', 'vitest@4'];
+    const tools = [
+      'jest@30',
+      'ts-jest@29',
+      '@types/jest@30',
+      '@types/node@20',
+      'typescript@5.9',
+      'vitest@4',
+      'fast-check@4',
+    ];
     run(project, 'npm', 'install', '--no-audit', '--no-fund', '--save-dev', source(), ...tools);
   });
 
@@ -105,8 +113,37 @@ describe.each([
   });
 
   test("the same suite and the README's first test pass under Vitest", () => {
+    const suite = readFileSync(join(project, 'counter.test.ts'), 'utf8');
+    write(
+      'under-vitest.test.ts',
+      `import { expect, test } from 'vitest';\n${suite.replace('tws-tester/jest', 'tws-tester/vitest')}`,
+    );
     write('readme.test.ts', /```ts\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))[1]);
-    expect(run(project, 'npx', 'vitest', 'run', '--globals')).toMatch(/Test Files +2 passed \(2\)/);
+    expect(run(project, 'npx', 'vitest', 'run', 'under-vitest', 'readme')).toMatch(
+      /Test Files +2 passed \(2\)/,
+    );
+    const flags = [
+      '--noEmit',
+      '--strict',
+      '--skipLibCheck',
+      '--module',
+      'preserve',
+      '--target',
+      'es2022',
+      '--types',
+      'node',
+    ];
+    expect(run(project, 'npx', 'tsc', ...flags, 'under-vitest.test.ts', 'readme.test.ts')).toBe('');
+  });
+
+  test("the matchers are typed for Jest's imported expect too", () => {
+    write(
+      'imported.test.ts',
+      `import { expect, test } from '@jest/globals';\n${readFileSync(join(project, 'counter.test.ts'), 'utf8')}`,
+    );
+    expect(run(project, 'npx', 'jest', '--injectGlobals=false', 'imported')).toMatch(
+      /Tests: +(\d+) passed, \1 total/,
+    );
   });
 
   test('its declarations compile as ESM and as CommonJS', () => {

@@ -1,6 +1,9 @@
 // Compiled, never run. A line under @ts-expect-error must be refused.
 import type { Duration } from 'luxon';
-import { expectTypeOf } from 'vitest';
+import fc from 'fast-check';
+import { expect, expectTypeOf } from 'vitest';
+import 'tws-tester/vitest';
+import { arbitraryRow, checkJob } from 'tws-tester/fast-check';
 import {
   applyInPandas,
   applyInPandasWithState,
@@ -182,3 +185,20 @@ expectTypeOf(
     func: (_key, frame) => ({ top: [Math.max(...frame.v)] }),
   }),
 ).toEqualTypeOf<{ top: number }[]>();
+
+// Matchers and property checks
+expect(counts).toHaveState('count', 'a', 1);
+expect(counts).not.toBeDrained();
+// @ts-expect-error times are a list
+expect(counts).toHaveTimers('a', 5);
+checkJob(totals, {
+  row: fc.record({ id: fc.nat() }),
+  invariant: ({ output }) => output.every(({ id }) => id >= 0),
+});
+checkJob(transformWithState({ processor: () => new RunningCount(), groupBy: 'user' }), {
+  row: fc.record({ page: fc.string() }),
+  reference: (rows) => rows.map(({ page }) => page),
+});
+// @ts-expect-error an unknown property
+checkJob(totals, { properties: ['fast'] });
+expectTypeOf(fc.sample(arbitraryRow('n int not null'))).toEqualTypeOf<{ n: number }[]>();

@@ -40,14 +40,19 @@ export function restore(saved: Contents, store: StateStore, batches: MicroBatche
     lateWatermark,
     nextBatchId: batchId + 1,
   });
-  if (batchId >= 0)
-    store.history.add({
-      id: batchId,
-      processingTime,
-      variables: store.variables,
-      changes: undefined,
-      summary: undefined,
-    });
+  if (batchId < 0) return;
+  const clocks = { processingTime, watermark: batches.query.watermark() };
+  store.history.add({
+    id: batchId,
+    ...clocks,
+    clocksBefore: clocks,
+    lateWatermark,
+    watermarkAfter: clocks.watermark,
+    variables: store.variables,
+    changes: undefined,
+    calls: [],
+    summary: undefined,
+  });
 }
 
 function checkSameQuery(saved: Contents, { spec, operatorName, isGroupFunction }: MicroBatches): void {

@@ -12,3 +12,9 @@ const tester = new cjs.TwsTester({ init() {}, handleInputRows: (_, rows) => rows
 assert.deepEqual(tester.test('a', [new esm.Row({ id: 1 })]), [{ id: 1n }]);
 assert.throws(() => tester.test('a', [{ di: 1 }]), esm.TwsError);
 assert.ok(!(new Error('other') instanceof esm.TwsError));
+
+// The main entry point loads luxon and nothing else.
+const loaded = Object.keys(createRequire(import.meta.url).cache).map(
+  (path) => /node_modules[\\/]([^\\/]+)/.exec(path)?.[1],
+);
+assert.deepEqual([...new Set(loaded)].sort(), ['luxon', 'tws-tester']);

@@ -1,0 +1,91 @@
+// What the history shows that a test's author may not have expected. The latest comes first.
+import { describe } from '../../errors/describe.js';
+import type { KeyId } from '../../schema/keys.js';
+import type { Call } from '../../state/call-log.js';
+import type { BatchRecord } from '../../state/history.js';
+import { counted, keyText, timeText, type Inspected } from '../inspected.js';
+import { firstFew, type Focus } from './finding.js';
+import { keysText } from './lasting-state.js';
+
+export type RecordedCall = readonly [Call, BatchRecord];
+
+export function recentCalls(
+  { query }: Inspected,
+  { wants }: Focus,
+  isOfNote: (call: Call, record: BatchRecord) => boolean,
+): RecordedCall[] {
+  return query.store.history.recent
+    .reverse()
+    .flatMap((record) =>
+      record.calls
+        .filter((call) => wants(call.key) && isOfNote(call, record))
+        .map((call) => [call, record] as const),
+    );
+}
+
+export const andMore = (count: number): string => `The same happened ${counted(count, 'more time')}.`;
+
+export function lateRows(inspected: Inspected, focus: Focus): string[] {
+  return firstFew(
+    recentCalls(inspected, focus, (call) => call.kind === 'late'),
+    ([{ key, rowsInCount, time }, { id, lateWatermark }]) => {
+      const origin = !inspected.batches
+        ? ''
+        : id === 0
+          ? ', which is where it starts'
+          : `, which batch ${id - 1} used for its timers`;
+      return (
+        `Batch ${id} dropped ${counted(rowsInCount, 'row')} of key ${keyText(key)} as late: ` +
+        `${rowsInCount === 1 ? 'its' : 'their latest'} time, ${timeText(time!)}, is at or before the watermark ${timeText(lateWatermark)}${origin}.`
+      );
+    },
+    andMore,
+  );
+}
+
+export function secondPasses(inspected: Inspected, focus: Focus): string[] {
+  const [latest, ...earlier] = recentCalls(inspected, focus, (call) => call.secondPass !== undefined);
+  if (!latest) return [];
+  const [{ key, secondPass }, { id }] = latest;
+  return [
+    `In batch ${id}, the rows of key ${keyText(key)} were read a second time${secondPass && `, at ${secondPass}`}, and that pass found nothing. ` +
+      `They can be read once: copy them with [...rows] first.${earlier.length > 0 ? ` ${andMore(earlier.length)}` : ''}`,
+  ];
+}
+
+export function lostTimers(inspected: Inspected, focus: Focus): string[] {
+  if (inspected.batches?.isGroupFunction) return [];
+  const timers = inspected.query.store.timers.table;
+  const setItselfAgain = ({ kind, time, firstChange, endChange }: Call, { changes }: BatchRecord): boolean =>
+    kind === 'timer' &&
+    changes!
+      .slice(firstChange, endChange)
+      .some(({ table, entry, after }) => table === timers && entry === time && after);
+  return firstFew(
+    recentCalls(inspected, focus, setItselfAgain),
+    ([{ key, time }, { id }]) =>
+      `In batch ${id}, the timer of key ${keyText(key)} at ${timeText(time!)} was set again by its own handler, and so was lost: a timer is removed after it fires. Set a later time.`,
+    andMore,
+  );
+}
+
+export function expiredState({ query, keys }: Inspected, { wants, variable: only }: Focus): string[] {
+  const expiries = query.store.history.recent
+    .reverse()
+    .flatMap(({ id, processingTime, variables, changes = [] }) =>
+      [...variables].flatMap(([name, { table, definition }]) => {
+        if (definition.ttlMs === 0 || (only !== undefined && name !== only)) return [];
+        const expired = new Set<KeyId>(
+          changes
+            .filter((change) => change.table === table && change.cause === 'expire' && wants(change.key))
+            .map(({ key }) => key),
+        );
+        if (expired.size === 0) return [];
+        const part = { ValueState: 'State', ListState: 'Elements of state', MapState: 'Entries of state' }[
+          definition.kind
+        ];
+        return `${part} ${describe(name)} of ${keysText(keys.sort(expired, (key) => key))} expired in batch ${id}, at processing time ${timeText(processingTime)}: the ttl is ${definition.ttlMs} ms from the last write.`;
+      }),
+    );
+  return firstFew(expiries, (sentence) => sentence, andMore);
+}

@@ -1,0 +1,27 @@
+import type { KeyId } from '../../schema/keys.js';
+import type { Inspected } from '../inspected.js';
+import { pageData, renderPage } from './page.js';
+import { stepLine } from './step-text.js';
+import { stepsOf, type TimelineStep } from './steps.js';
+
+/** What happened in the batches within a tester's `history`. It does not change as the tester goes on. */
+export interface Timeline {
+  /** Oldest first. */
+  readonly steps: TimelineStep[];
+  /** One line for each step. `console.log` prints the same. */
+  toString(): string;
+  /** One self-contained page, with a lane for each key. */
+  toHTML(): string;
+}
+
+export function timelineOf(inspected: Inspected, wants: (key: KeyId) => boolean): Timeline {
+  const steps = stepsOf(inspected, wants);
+  const data = pageData(inspected, wants);
+  const toString = (): string => steps.map(stepLine).join('\n') || 'Nothing has happened yet.';
+  // Not enumerable, so that toEqual and JSON see only the data.
+  return Object.defineProperties({ steps } as Timeline, {
+    toString: { value: toString },
+    toHTML: { value: () => renderPage(steps, data) },
+    [Symbol.for('nodejs.util.inspect.custom')]: { value: toString },
+  });
+}

@@ -1,0 +1,21 @@
+import type { TimeLike } from '../time/time.js';
+import { toBeDrained } from './to-be-drained.js';
+import { toEqualRows } from './to-equal-rows.js';
+import { toHaveState } from './to-have-state.js';
+import { toHaveTimers } from './to-have-timers.js';
+
+export const matchers = { toEqualRows, toHaveState, toHaveTimers, toBeDrained };
+
+export interface TwsMatchers<Result> {
+  /** The same rows in any order, with duplicates counted. Each is compared as by `toEqual`. */
+  toEqualRows(rows: Iterable<unknown>): Result;
+  /**
+   * On a tester: a key's value, list (an array) or map (a `Map`, pairs or a plain object).
+   * `undefined` means absent, and leaving `value` out means any.
+   */
+  toHaveState(name: string, key: unknown, value?: unknown): Result;
+  /** On a tester: exactly these pending timers for a key, in any order. */
+  toHaveTimers(key: unknown, times: Iterable<TimeLike>): Result;
+  /** On a tester: no state and no timers are left, for any key. */
+  toBeDrained(): Result;
+}

@@ -1,0 +1,44 @@
+import { describe } from '../errors/describe.js';
+import { isArray, isPlainObject } from '../errors/value-kinds.js';
+import { cellText } from '../schema/value-table.js';
+import {
+  equalsOf,
+  focusOn,
+  requireTester,
+  withContext,
+  type MatcherContext,
+  type MatcherResult,
+} from './report.js';
+
+export function toHaveState(
+  this: MatcherContext,
+  subject: unknown,
+  name: string,
+  key: unknown,
+  ...value: [expected?: unknown]
+): MatcherResult {
+  const internals = requireTester('toHaveState', subject);
+  const variable = internals.query.store.variable('toHaveState', name);
+  const focus = focusOn(internals, key, name);
+  const { kind } = variable.definition;
+  const id = internals.idOf(key);
+  const [actual, exists] = [variable.peek(id), variable.exists(id)];
+  const expected = kind === 'MapState' ? asMap(value[0]) : value[0];
+
+  const pass =
+    value.length === 0 ? exists : expected === undefined ? !exists : equalsOf(this)(actual, expected);
+  const wanted =
+    value.length === 0 ? 'to exist' : expected === undefined ? 'to be absent' : `to be ${cellText(expected)}`;
+  const headline = (): string =>
+    `Expected state ${describe(name)} of key ${describe(key)} ${pass ? 'not ' : ''}${wanted}, but it is ${exists ? cellText(actual) : 'absent'}.`;
+  return {
+    pass,
+    message: () => withContext(headline(), internals, focus),
+    ...(!pass && value.length > 0 && { actual, expected }),
+  };
+}
+
+function asMap(expected: unknown): unknown {
+  if (isPlainObject(expected) && !('asymmetricMatch' in expected)) return new Map(Object.entries(expected));
+  return isArray(expected) && expected.every(isArray) ? new Map(expected as [unknown, unknown][]) : expected;
+}

@@ -1,0 +1,136 @@
+import fc from 'fast-check';
+import { checkOptions, checkWholeNumber, invalidArgument, oneOf, toArray } from '../errors/arguments.js';
+import { TwsError } from '../errors/tws-error.js';
+import { isArray, isPlainObject } from '../errors/value-kinds.js';
+import { checkSynchronous } from '../processor/callback-checks.js';
+import type { Job } from '../processor/job.js';
+import { StreamTester } from '../testers/stream-tester.js';
+import { failureText } from './failure-text.js';
+import { shrinkStream } from './shrink.js';
+import { arbitraryStream, STREAM_OPTIONS, type StreamBatch, type StreamOptions } from './streams.js';
+import {
+  PROPERTIES,
+  Trial,
+  type Check,
+  type Compare,
+  type Failure,
+  type Property,
+  type TrialSettings,
+} from './trial.js';
+
+export interface CheckOptions<Key = unknown, Input = unknown, Output = unknown> extends StreamOptions<Input> {
+  /** By default those that every correct job has: `'deterministic'`, `'restart-safe'` and `'keys-isolated'`. */
+  properties?: readonly Property[];
+  /** What two runs must agree on: all `'output'` (the default), the `'lastPerKey'` of it, or the final `'state'`. */
+  compare?: Compare;
+  /** Called after each batch. It fails by returning false or by throwing. */
+  invariant?: (after: {
+    stream: StreamTester<Key, Input, Output>;
+    rows: Input[];
+    output: Output[];
+  }) => boolean | void;
+  /**
+   * Given all rows that were not late, it returns what the job must have produced once time has run out, in any
+   * order. Under `compare: 'state'`, it returns `{ name, key, value }` for the state after the last batch.
+   */
+  reference?: (rows: Input[]) => Iterable<unknown>;
+  /** Repeats a check. By default it is random, and a failure prints it. */
+  seed?: number;
+  /** How many streams are tried: 200 by default. */
+  numRuns?: number;
+  /** Checks this one stream, in place of generated ones. */
+  stream?: readonly StreamBatch<Input | Record<string, unknown>>[];
+}
+
+const DEFAULT_PROPERTIES: readonly Property[] = ['deterministic', 'restart-safe', 'keys-isolated'];
+
+/** Searches for a stream on which a property fails, or the job throws. If it finds one, it shrinks it and throws. */
+export function checkJob<Key, Input, Output>(
+  job: Job<Key, Input, Output>,
+  options: CheckOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<Output>> = {},
+): void {
+  checkOptions('checkJob', options, [
+    'properties',
+    'compare',
+    'invariant',
+    'reference',
+    'seed',
+    'numRuns',
+    'stream',
+    ...STREAM_OPTIONS,
+  ]);
+  const {
+    properties = DEFAULT_PROPERTIES,
+    compare = 'output',
+    invariant,
+    reference,
+    seed,
+    numRuns = 200,
+    stream,
+    ...streamOptions
+  } = options;
+  const checks: Check[] = [
+    'no-errors',
+    ...toArray('properties', properties).map((name) =>
+      oneOf('Each property', name, PROPERTIES, 'INVALID_ARGUMENT'),
+    ),
+  ];
+  for (const own of ['invariant', 'reference'] as const) {
+    if (options[own] === undefined) continue;
+    checkSynchronous(own, options[own]);
+    checks.push(own);
+  }
+  const settings = {
+    job,
+    invariant,
+    reference,
+    compare: oneOf('compare', compare, ['output', 'lastPerKey', 'state'], 'INVALID_ARGUMENT'),
+  } as TrialSettings;
+  if (seed !== undefined && !Number.isInteger(seed)) throw invalidArgument('seed', 'a whole number', seed);
+  // A job that cannot even start fails with its own error.
+  new StreamTester(job);
+
+  // The latest failure is kept as it was seen, since a job that is not deterministic may not repeat it.
+  let found: { failure: Failure; stream: readonly StreamBatch[] } | undefined;
+  const fails = (candidate: readonly StreamBatch[]): boolean => {
+    const trial = new Trial(settings, candidate);
+    // Once a check has failed, shrinking keeps to it.
+    for (const check of found ? [found.failure.check] : checks) {
+      const failure = trial.failureOf(check);
+      if (!failure || (found && failure.check !== check)) continue;
+      found = { failure, stream: candidate };
+      return true;
+    }
+    return false;
+  };
+
+  let origin = '';
+  if (stream) {
+    fails(checkStream(stream));
+  } else {
+    const property = fc.property(arbitraryStream(job, streamOptions), (candidate) => !fails(candidate));
+    const details = fc.check(property, {
+      numRuns: checkWholeNumber('numRuns', numRuns, 1),
+      ...(seed !== undefined && { seed }),
+    });
+    if (found) shrinkStream(found.stream, fails);
+    origin = ` on run ${details.numRuns} of seed ${details.seed}`;
+  }
+  if (!found) return;
+  const error = new TwsError('PROPERTY_FAILED', failureText(found.failure, found.stream, settings, origin));
+  throw 'error' in found.failure ? Object.assign(error, { cause: found.failure.error }) : error;
+}
+
+function checkStream(stream: readonly StreamBatch[]): readonly StreamBatch[] {
+  const isBatch = (batch: unknown): boolean =>
+    isPlainObject(batch) &&
+    isArray(batch.rows) &&
+    batch.rows.every(isPlainObject) &&
+    Number.isSafeInteger(batch.processingTime);
+  if (isArray(stream) && stream.length > 0 && stream.every(isBatch)) return stream;
+  throw invalidArgument(
+    'stream',
+    'an array of { processingTime, rows }, with epoch ms and plain objects',
+    stream,
+  );
+}

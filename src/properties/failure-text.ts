@@ -1,0 +1,65 @@
+import { counted } from '../inspect/inspected.js';
+import { gridLayout } from '../schema/table-layout.js';
+import { toSource } from '../schema/to-source.js';
+import type { StreamBatch } from './streams.js';
+import { PROPERTIES, type Failure, type Side, type TrialSettings } from './trial.js';
+
+const MAX_LINES = 30;
+
+export function failureText(
+  failure: Failure,
+  stream: readonly StreamBatch[],
+  settings: TrialSettings,
+  origin: string,
+): string {
+  const rowCount = stream.reduce((count, { rows }) => count + rows.length, 0);
+  const input = stream.flatMap(({ processingTime, rows }, index) =>
+    (rows.length > 0 ? rows.map((row) => toSource(row)) : ['(no rows)']).map((row) => [
+      String(index),
+      String(processingTime),
+      row,
+    ]),
+  );
+  return [
+    `The property '${failure.check}' failed${origin}.\n${failure.reason}`,
+    `Input, ${counted(rowCount, 'row')}:\n${gridLayout(['batch', 'processing time', 'row'], input, false).trimEnd()}`,
+    ...(failure.sides
+      ? [`Results (a batch past the input only moves time on):\n${sideBySide(...failure.sides)}`]
+      : []),
+    `A test that fails in the same way, given your job:\n\n${pastedTest(failure, stream, settings)}`,
+  ].join('\n\n');
+}
+
+/** Equal lines stand beside each other. The others are marked, and come first if there are too many to show. */
+function sideBySide([leftTitle, left]: Side, [rightTitle, right]: Side): string {
+  const unpaired = [...right];
+  const rows = left.map((line) =>
+    unpaired.includes(line) ? ['', line, unpaired.splice(unpaired.indexOf(line), 1)[0]!] : ['*', line, ''],
+  );
+  for (const row of rows) if (row[0] === '*') row[2] = unpaired.shift() ?? '';
+  rows.push(...unpaired.map((line) => ['*', '', line]));
+  const shown = rows.length > MAX_LINES ? rows.filter(([mark]) => mark === '*').slice(0, MAX_LINES) : rows;
+  return (
+    gridLayout(['', leftTitle, rightTitle], shown, false).trimEnd() +
+    (shown.length < rows.length ? `\nand ${rows.length - shown.length} more` : '')
+  );
+}
+
+function pastedTest({ check }: Failure, stream: readonly StreamBatch[], settings: TrialSettings): string {
+  const own =
+    check === 'invariant' || check === 'reference' ? [functionOption(check, String(settings[check]))] : [];
+  const options = [
+    `properties: [${PROPERTIES.some((name) => name === check) ? `'${check}'` : ''}],`,
+    ...(settings.compare === 'output' ? [] : [`compare: '${settings.compare}',`]),
+    ...own,
+    'stream: [',
+    ...stream.map((batch) => `  ${toSource({ processingTime: batch.processingTime, rows: batch.rows })},`),
+    '],',
+  ];
+  return `test('${check}', () => {\n  checkJob(job, {\n${options.map((line) => `    ${line}\n`).join('')}  });\n});`;
+}
+
+/** A method's text already starts with its name. */
+function functionOption(name: string, source: string): string {
+  return new RegExp(`^\\*?\\s*${name}\\s*\\(`).test(source) ? `${source},` : `${name}: ${source},`;
+}

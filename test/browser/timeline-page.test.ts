@@ -1,0 +1,55 @@
+// Needs Chromium: on the PATH, or named in CHROMIUM. With SCREENSHOTS set to a folder, it saves pictures there.
+import { execSync } from 'node:child_process';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { sampleStream } from './sample-stream.js';
+
+let browser;
+
+beforeAll(async () => {
+  browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execSync('command -v chromium', { encoding: 'utf8' }).trim(),
+  });
+});
+
+afterAll(() => browser?.close());
+
+async function open(stream) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 800 } });
+  const problems = [];
+  page.on('request', (request) => problems.push(request.url()));
+  page.on('console', (message) => problems.push(message.text()));
+  await page.setContent(stream.timeline().toHTML());
+  return { page, problems };
+}
+
+test.each([3, 300])(
+  'with %d keys, each has a lane, and the watermark rises and stays in view',
+  async (count) => {
+    const { page, problems } = await open(
+      sampleStream(Array.from({ length: count }, (_, index) => `user-${String(index).padStart(3, '0')}`)),
+    );
+    expect(await page.locator('tr.lane').count()).toBe(count);
+    expect(await page.locator('tr.lane').nth(1).innerText()).toMatch(/user-001[^]*dropped as late[^]*fired/);
+
+    await page.locator('tr.lane').last().scrollIntoViewIfNeeded();
+    const tops = await page
+      .locator('path.watermark')
+      .evaluateAll((paths) => paths.map((path) => path.getBoundingClientRect().top));
+    expect(tops).toHaveLength(4);
+    expect(tops).toEqual([...new Set(tops)].sort((a, b) => b - a));
+    expect(tops.at(-1)).toBeGreaterThan(0);
+    expect(problems).toEqual([]);
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: `${process.env.SCREENSHOTS}/timeline-${count}.png` });
+  },
+);
+
+test("users' text stays text", async () => {
+  const markup = '</td><b id="x">&amp;<!--';
+  const { page, problems } = await open(sampleStream([markup, 'b', 'c'], markup));
+  expect(await page.locator('#x').count()).toBe(0);
+  expect(await page.locator('tr.lane th').first().innerText()).toBe(`'${markup}'`);
+  expect(await page.locator('td li.in').first().innerText()).toContain(`page: '${markup}'`);
+  expect(problems).toEqual([]);
+});
