@@ -11,4 +11,10 @@ export default defineConfig({
   platform: 'neutral',
   target: 'es2022',
   dts: true,
+  outputOptions: {
+    // One chunk for all that the entry points share. Left alone, the bundler makes chunks that load each other in a cycle.
+    codeSplitting: {
+      groups: [{ name: 'core', test: /src[\\/](?!matchers|properties|index)(?!.*\.d\.ts$)/ }],
+    },
+  },
 });

@@ -36,7 +36,8 @@ export interface StreamingQueryListener {
   onQueryProgress(event: { progress: StreamingQueryProgress }): void;
 }
 
-const iso = (ms: number): string => new Date(ms).toISOString();
+// A test may move a clock past the last Date, to fire every timer.
+const iso = (ms: number): string => (new Date(ms).toJSON() as string | null) ?? String(ms);
 
 /** Undefined for the batch that a checkpoint ended on. */
 export function progressOf(record: BatchRecord, source: MicroBatches): StreamingQueryProgress | undefined {

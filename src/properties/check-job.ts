@@ -113,6 +113,8 @@ export function checkJob<Key, Input, Output>(
       numRuns: checkWholeNumber('numRuns', numRuns, 1),
       ...(seed !== undefined && { seed }),
     });
+    if (details.failed && !found)
+      throw new TwsError('PROPERTY_FAILED', `fast-check stopped early: ${fc.defaultReportMessage(details)}`);
     if (found) shrinkStream(found.stream, fails);
     origin = ` on run ${details.numRuns} of seed ${details.seed}`;
   }

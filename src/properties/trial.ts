@@ -1,9 +1,10 @@
+import { readTimeColumn } from '../engine/columns.js';
+import { invalidArgument } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
 import { isIterableObject } from '../errors/value-kinds.js';
 import { keyText } from '../inspect/inspected.js';
 import { leftoversOf } from '../inspect/leftovers.js';
-import { readTimeColumn } from '../engine/columns.js';
-import { invalidArgument } from '../errors/arguments.js';
+import { refuseAsyncResult } from '../processor/callback-checks.js';
 import type { Job } from '../processor/job.js';
 import { fromKeyId, toKeyId, type KeyId } from '../schema/keys.js';
 import { toSource } from '../schema/to-source.js';
@@ -190,7 +191,9 @@ export class Trial {
     const run = new Run(this.settings.job);
     for (const batch of this.plain().batches) {
       const output = run.replay(batch);
-      if (this.settings.invariant!({ stream: run.stream, rows: batch.rows, output }) !== false) continue;
+      const holds = this.settings.invariant!({ stream: run.stream, rows: batch.rows, output });
+      refuseAsyncResult('invariant', holds);
+      if (holds !== false) continue;
       return {
         reason: `The invariant returned false after batch ${batch.index}.`,
         sides: [

@@ -34,6 +34,7 @@ const busy = ({ value }, handle, now) => [
 const stream = () =>
   new StreamTester(transformWithState({ processor, groupBy: 'k', timeMode: 'ProcessingTime' }), {
     partitions: 4,
+    keepOutput: false,
   });
 
 const cases = {
@@ -95,6 +96,7 @@ console.log(showString(rows, { truncate: false }));
 // Is memory flat over a long stream? Every batch brings new keys, whose state and timers end soon after.
 const tester = new StreamTester(
   transformWithState({ processor: () => processor(50), groupBy: 'k', timeMode: 'ProcessingTime' }),
+  { keepOutput: false },
 );
 function heapAfter(batches) {
   for (let time = tester.processingTime + 1; time <= batches; time++) {

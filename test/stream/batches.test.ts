@@ -127,6 +127,13 @@ describe('mistakes that people make', () => {
     expect([stream.batch([{ k: 'a' }, { k: 'b' }]), stream.batch([{ k: 'a' }])]).toEqual([[1, 2], [1]]);
   });
 
+  test('state that is changed and not written back stays as it was', () => {
+    const stream = new StreamTester(jobOf((handle) => handle.getValueState('v', 'n int')));
+    stream.updateValueState('v', 'a', { n: 10 });
+    const addTwenty = () => stream.batch([{ k: 'a', act: (v) => (v.get().n += 20) }]);
+    expect([addTwenty(), addTwenty(), stream.peekValueState('v', 'a')]).toEqual([[30], [30], { n: 10 }]);
+  });
+
   test('a ttl frees the state of idle keys', () => {
     const stream = new StreamTester(
       jobOf((handle) => handle.getValueState('n', 'int', { ttl: 10 }), { timeMode: 'ProcessingTime' }),
@@ -236,6 +243,12 @@ describe('progress', () => {
     stream.updateListState('list', 'b', [1]);
     stream.batch([{ k: 'a', act: (list) => void [list.appendValue(1), list.put([2, 3])] }]);
     expect(stream.lastProgress.stateOperators[0]).toMatchObject({ numRowsUpdated: 3, numRowsTotal: 2 });
+  });
+
+  test('copes with a clock past the last Date', () => {
+    const stream = new StreamTester(jobOf());
+    stream.batch([], { processingTime: Number.MAX_SAFE_INTEGER });
+    expect(stream.lastProgress.timestamp).toBe('9007199254740991');
   });
 
   test('a processor sees the id of its batch', () => {
