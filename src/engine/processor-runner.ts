@@ -1,9 +1,11 @@
 import { describe } from '../errors/describe.js';
+import { NestingGuard } from '../errors/nesting.js';
 import { TwsError } from '../errors/tws-error.js';
 import type { InitialPair } from '../processor/initial-state.js';
 import type { AnyProcessor } from '../processor/pandas-stateful-processor.js';
 import type { TimerValues } from '../processor/stateful-processor.js';
-import { readFrame, rowsOf, frameOf } from '../schema/frames/frame.js';
+import { copyPlain } from '../schema/copy-plain.js';
+import { frameOf, readFrame, rowsOf } from '../schema/frames/frame.js';
 import { toKeyId, type KeyId } from '../schema/keys.js';
 import { fromPortable, toPortable, type Portable } from '../schema/portable.js';
 import type { Call } from '../state/call-log.js';
@@ -112,6 +114,7 @@ export class ProcessorRunner implements Runner {
         const info = { getExpiryTimeInMs: () => timer.expiry };
         const key = fromPortable(timer.value);
         const call = this.query.store.callLog.begin('timer', timer.key, undefined, timer.expiry);
+        call.isIdle = !this.processor.handleExpiredTimer;
         this.drain(call, key, this.processor.handleExpiredTimer?.(key, this.clocks(), info), output);
         this.query.store.timers.removeFired(timer);
       }
@@ -142,7 +145,9 @@ export class ProcessorRunner implements Runner {
       : new Clocks(store.processingTime, this.query.watermark());
   }
 
-  private initialStateOf(key: Portable, state: unknown): unknown {
+  /** A copy, so that a handler that changes it cannot change a retry, or another run of the job. */
+  private initialStateOf(key: Portable, given: unknown): unknown {
+    const state = copyPlain(given, new NestingGuard('The initial state'));
     if (!this.processor.usesFrames) return state;
     const columns = readFrame(`The initial state of key ${describe(fromPortable(key))}`, state);
     return frameOf(rowsOf(columns), columns.names);

@@ -11,6 +11,7 @@ export function checkProcessor(processor: unknown): void {
   if (!isObject(processor)) {
     throw invalidArgument('The processor', 'an object, such as new MyProcessor()', processor);
   }
+  refuseAsyncResult('processor', processor);
   for (const name of [...REQUIRED, ...OPTIONAL]) {
     if (processor[name] === undefined && OPTIONAL.includes(name)) continue;
     checkSynchronous(name, processor[name]);

@@ -1,6 +1,5 @@
-import { NestingGuard } from '../errors/nesting.js';
-import { isArray, isPlainObject } from '../errors/value-kinds.js';
 import type { Job } from '../processor/job.js';
+import { copyPlain } from '../schema/copy-plain.js';
 import { fromKeyId, type KeyId } from '../schema/keys.js';
 import { internalsOf, type Internals } from '../testers/internals.js';
 import { StreamTester } from '../testers/stream-tester.js';
@@ -50,14 +49,15 @@ export class Run {
   replay(batch: ClockedBatch): unknown[] {
     const { store } = this.internals.query;
     Object.assign(store, { watermark: batch.watermark, lateWatermark: batch.lateWatermark });
+    // Copies, so that a job that changes its rows does not change them for the other runs.
     const output = this.stream.batch(
-      batch.rows.map((row) => copyOf(row)),
+      batch.rows.map((row) => copyPlain(row)),
       { processingTime: batch.processingTime },
     );
     const rows = output.values();
     for (const { key, rowsOutCount } of store.history.latest!.calls) {
       for (let count = 0; count < rowsOutCount; count++)
-        this.emissions.push({ batch: batch.index, key, row: copyOf(rows.next().value) });
+        this.emissions.push({ batch: batch.index, key, row: copyPlain(rows.next().value) });
     }
     this.batches.push(batch);
     return output;
@@ -122,14 +122,4 @@ export class Run {
     });
     this.internals = internalsOf(this.stream)!;
   }
-}
-
-/** So that a job that changes its rows does not change them for the other runs. */
-function copyOf(value: unknown, guard = new NestingGuard('A row')): unknown {
-  const inner = (item: unknown): unknown => copyOf(item, guard);
-  if (isArray(value)) return guard.inside(value, () => value.map(inner));
-  if (!isPlainObject(value)) return value;
-  return guard.inside(value, () =>
-    Object.fromEntries(Object.entries(value).map(([name, item]) => [name, inner(item)])),
-  );
 }

@@ -1,4 +1,5 @@
 import { specOf, type Job, type JobSpec } from '../processor/job.js';
+import { copyPlain } from '../schema/copy-plain.js';
 import { toSource } from '../schema/to-source.js';
 import type { StateStore } from '../state/state-store.js';
 import { internalsOf } from '../testers/internals.js';
@@ -73,7 +74,7 @@ export class StreamPlanner {
     try {
       // Copies, in case the job changes its rows.
       this.stream.batch(
-        rows.map((row) => ({ ...row })),
+        rows.map((row) => copyPlain(row)),
         { processingTime: this.clock },
       );
     } catch {

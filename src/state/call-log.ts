@@ -21,7 +21,7 @@ export interface Call {
   readonly time: number | undefined;
   /** Where the rows were read a second time, if they were. */
   secondPass: string | undefined;
-  /** Whether a group function that had a deadline neither changed its state nor set a timeout. */
+  /** Whether a timer met no handler, or a group function with a deadline changed nothing and set no timeout. */
   isIdle: boolean;
 }
 

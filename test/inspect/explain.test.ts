@@ -150,6 +150,19 @@ test('a timer that its own handler sets again is told as lost', () => {
   expect(tester.explain()).toContain('set again by its own handler, and so was lost');
 });
 
+test('a timer that meets a misspelt handler is told', () => {
+  let handle;
+  const processor = {
+    init: (given) => (handle = given),
+    handleInputRows: () => handle.registerTimer(1),
+    handleExpiredTimers() {},
+  };
+  const tester = new TwsTester(processor, processingTime);
+  tester.test('a', []);
+  tester.setProcessingTime(1);
+  expect(tester.explain()).toContain('the processor has no handleExpiredTimer.');
+});
+
 describe('known Spark bugs', () => {
   test.each([
     ['removeKey', 5, true],

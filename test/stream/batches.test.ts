@@ -193,6 +193,23 @@ describe('a call that fails', () => {
     expect(observe(failing.stream)).toEqual(observe(smooth.stream));
   });
 
+  test('cannot spoil the initial state for the next attempt', () => {
+    const seen = [];
+    const handleInitialState = (_key, { pages, at }) => seen.push([pages.push('/'), at.setTime(+at + 1)]);
+    const job = transformWithState({
+      processor: () => ({ ...echo, handleInitialState }),
+      groupBy: 'k',
+      initialState: [['a', { pages: [], at: new Date(0) }]],
+    });
+    const stream = new StreamTester(job).foreachBatch(() => expect(seen).toHaveLength(2));
+    expect(() => stream.batch()).toThrow();
+    stream.batch();
+    expect(seen).toEqual([
+      [1, 1],
+      [1, 1],
+    ]);
+  });
+
   test('in batch 0 leaves the initial state to be handled again', () => {
     const stream = new StreamTester(
       transformWithState({
@@ -261,6 +278,7 @@ describe('progress', () => {
 test.each([
   [{ processor: echo }, 'INVALID_ARGUMENT', '() => new MyProcessor()'],
   [{ processor: RunningCount }, 'INVALID_ARGUMENT', '() => new MyProcessor()'],
+  [{ processor: async () => echo }, 'ASYNC_HANDLER', 'processor is async'],
   [{ groupby: 'k' }, 'UNKNOWN_OPTION', "'groupBy'"],
   [{ groupBy: [] }, 'INVALID_ARGUMENT', 'groupBy'],
   [{ groupBy: undefined }, 'INVALID_ARGUMENT', 'groupBy'],

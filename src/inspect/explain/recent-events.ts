@@ -69,6 +69,17 @@ export function lostTimers(inspected: Inspected, focus: Focus): string[] {
   );
 }
 
+export function unhandledTimers(inspected: Inspected, focus: Focus): string[] {
+  const [latest] = inspected.batches?.isGroupFunction
+    ? []
+    : recentCalls(inspected, focus, (call) => call.isIdle);
+  if (!latest) return [];
+  const [{ key, time }, { id }] = latest;
+  return [
+    `In batch ${id}, the timer of key ${keyText(key)} at ${timeText(time!)} fired and did nothing: the processor has no handleExpiredTimer.`,
+  ];
+}
+
 export function expiredState({ query, keys }: Inspected, { wants, variable: only }: Focus): string[] {
   const expiries = query.store.history.recent
     .reverse()

@@ -47,6 +47,7 @@ class Player:
             StructType(list(self.key_type)).add("id", "long").add("ts", "timestamp").add("script", "string")
         )
         self.stream: ManualStream | None = None
+        self.mailbox = folder
 
     def play(self) -> Json:
         result: Json = {"batches": []}
@@ -65,7 +66,7 @@ class Player:
     def play_batch(self, batch: Json) -> Json:
         stream = self.stream or self.start(batch["time"])
         stream.set_time(batch["time"])
-        crash = self.folder / "crash"
+        crash = self.mailbox / "crash"
         if batch.get("crashes"):
             crash.touch()
         rows = [row.asDict(recursive=True) for row in self.rows_of(batch["rows"])]
@@ -78,8 +79,6 @@ class Player:
                 raise
             crashed = True
             stream.query.stop()
-            crash.unlink()
-            self.take_calls()
             stream = self.start(batch["time"])
             stream.query.processAllAvailable()
         crash.unlink(missing_ok=True)
@@ -97,6 +96,8 @@ class Player:
         }
 
     def start(self, time: int) -> ManualStream:
+        # A new folder for each start, since the workers of a failed attempt go on writing for a while.
+        self.mailbox = Path(tempfile.mkdtemp(dir=self.folder))
         # The query's own mode is apart from the operator's, and can be Complete only after an aggregation.
         mode = self.run["outputMode"].replace("Complete", "Append")
         self.stream = ManualStream(self.build_frame(), mode, self.folder, time)
@@ -110,13 +111,13 @@ class Player:
         grouped = frame.groupBy(*keys)
         if run.get("api") == "groups":
             state_type = Column(run["variables"][0]["schema"]).struct
-            function: Any = group_function(run, self.folder)
+            function: Any = group_function(run, self.mailbox)
             return grouped.applyInPandasWithState(
                 function, OUTPUT, state_type, run["outputMode"], TIMEOUTS[run["timeMode"]]
             )
         initial = self.spark.createDataFrame(self.rows_of(run["initial"]), self.row_type)
         return (grouped.transformWithStateInPandas if "api" in run else grouped.transformWithState)(
-            Interpreter(run, self.key_type, self.folder),
+            Interpreter(run, self.key_type, self.mailbox),
             OUTPUT,
             run["outputMode"],
             run["timeMode"],
@@ -134,7 +135,7 @@ class Player:
 
     def take_calls(self) -> Json:
         calls = {}
-        for log in sorted(self.folder.glob("calls.*")):
+        for log in sorted(self.mailbox.glob("calls.*")):
             calls[log.suffix[1:]] = [json.loads(line) for line in log.read_text().split("\n")[:-1]]
             log.unlink()
         return calls
@@ -146,7 +147,7 @@ class Player:
             return self.failure(error)
 
     def failure(self, error: Exception) -> Json:
-        saved = self.folder / "error.txt"
+        saved = self.mailbox / "error.txt"
         text = (saved.read_text() if saved.exists() else "") + str(error)
         saved.unlink(missing_ok=True)
         return {"error": sorted(set(conditions_in(text)) - WRAPPERS), "errorText": without_stacks(text)}
