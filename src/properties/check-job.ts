@@ -6,17 +6,10 @@ import { checkSynchronous } from '../processor/callback-checks.js';
 import type { Job } from '../processor/job.js';
 import { StreamTester } from '../testers/stream-tester.js';
 import { failureText } from './failure-text.js';
+import type { Compare } from './results.js';
 import { shrinkStream } from './shrink.js';
 import { arbitraryStream, STREAM_OPTIONS, type StreamBatch, type StreamOptions } from './streams.js';
-import {
-  PROPERTIES,
-  Trial,
-  type Check,
-  type Compare,
-  type Failure,
-  type Property,
-  type TrialSettings,
-} from './trial.js';
+import { PROPERTIES, Trial, type Check, type Failure, type Property, type TrialSettings } from './trial.js';
 
 export interface CheckOptions<Key = unknown, Input = unknown, Output = unknown> extends StreamOptions<Input> {
   /** By default those that every correct job has: `'deterministic'`, `'restart-safe'` and `'keys-isolated'`. */

@@ -1,8 +1,9 @@
 import { counted } from '../inspect/inspected.js';
 import { gridLayout } from '../schema/table-layout.js';
 import { toSource } from '../schema/to-source.js';
+import type { Side } from './results.js';
 import type { StreamBatch } from './streams.js';
-import { PROPERTIES, type Failure, type Side, type TrialSettings } from './trial.js';
+import { PROPERTIES, type Failure, type TrialSettings } from './trial.js';
 
 const MAX_LINES = 30;
 

@@ -6,10 +6,11 @@ import { keyText } from '../inspect/inspected.js';
 import { leftoversOf } from '../inspect/leftovers.js';
 import { refuseAsyncResult } from '../processor/callback-checks.js';
 import type { Job } from '../processor/job.js';
-import { fromKeyId, toKeyId, type KeyId } from '../schema/keys.js';
+import { toKeyId, type KeyId } from '../schema/keys.js';
 import { toSource } from '../schema/to-source.js';
 import type { StreamTester } from '../testers/stream-tester.js';
-import { Run, type ClockedBatch, type Emission, type StateEntry } from './run.js';
+import { lastPerKey, resultLines, stateLines, type Compare, type Result, type Side } from './results.js';
+import { Run, type ClockedBatch, type StateEntry } from './run.js';
 import { withShiftedWallClock } from './shifted-wall-clock.js';
 import type { StreamBatch } from './streams.js';
 
@@ -27,8 +28,6 @@ export type Property = (typeof PROPERTIES)[number];
 /** The built-in properties, the user's own two, and that the job does not throw. */
 export type Check = Property | 'invariant' | 'reference' | 'no-errors';
 
-export type Compare = 'output' | 'lastPerKey' | 'state';
-
 export interface TrialSettings {
   readonly job: Job;
   readonly compare: Compare;
@@ -44,12 +43,8 @@ export interface Failure {
   readonly error?: unknown;
 }
 
-export type Side = readonly [title: string, lines: string[]];
-
-interface Result {
-  readonly emissions: readonly Emission[];
-  readonly state: readonly StateEntry[];
-}
+/** Undefined if the property holds. */
+type Verdict = Omit<Failure, 'check'> | undefined;
 
 const FLUSH_ROUNDS = 6;
 const DRAIN_ROUNDS = 300;
@@ -81,7 +76,7 @@ export class Trial {
     }
   }
 
-  deterministic(): Omit<Failure, 'check'> | undefined {
+  deterministic(): Verdict {
     const again = withShiftedWallClock(() => this.replay((run, batch) => run.replay(batch)));
     return this.differ(
       'Two runs on the same input disagree. Look for the wall clock, random numbers, or a variable outside the processor.',
@@ -90,7 +85,7 @@ export class Trial {
     );
   }
 
-  'restart-safe'(): Omit<Failure, 'check'> | undefined {
+  'restart-safe'(): Verdict {
     const reason =
       'A restart or a retry changes the result. Look for something kept outside the state variables.';
     return (
@@ -107,7 +102,7 @@ export class Trial {
     );
   }
 
-  'keys-isolated'(): Omit<Failure, 'check'> | undefined {
+  'keys-isolated'(): Verdict {
     const { grouping, spec } = new Run(this.settings.job).internals.batches!;
     // Through the same path as a key from the user, since a row's key may not be in the form that it is read in.
     const idOf = (row: unknown): KeyId =>
@@ -132,7 +127,7 @@ export class Trial {
     return undefined;
   }
 
-  'batching-invariant'(): Omit<Failure, 'check'> | undefined {
+  'batching-invariant'(): Verdict {
     // Due timers fire first in both runs. Otherwise they would follow all rows in one, and the first row in the other.
     const cut = (pieces: (rows: unknown[]) => unknown[][]): Result =>
       this.replay((run, batch) =>
@@ -148,7 +143,7 @@ export class Trial {
     );
   }
 
-  'order-invariant'(): Omit<Failure, 'check'> | undefined {
+  'order-invariant'(): Verdict {
     const orders = {
       reversed: <Item>(items: Item[]): Item[] => items.toReversed(),
       rotated: <Item>(items: Item[]): Item[] => [...items.slice(1), ...items.slice(0, 1)],
@@ -173,7 +168,7 @@ export class Trial {
     return undefined;
   }
 
-  drains(): Omit<Failure, 'check'> | undefined {
+  drains(): Verdict {
     const run = this.fed();
     run.letTimePass(DRAIN_ROUNDS);
     const { lines } = leftoversOf(run.internals);
@@ -187,7 +182,7 @@ export class Trial {
     };
   }
 
-  invariant(): Omit<Failure, 'check'> | undefined {
+  invariant(): Verdict {
     const run = new Run(this.settings.job);
     for (const batch of this.plain().batches) {
       const output = run.replay(batch);
@@ -205,7 +200,7 @@ export class Trial {
     return undefined;
   }
 
-  reference(): Omit<Failure, 'check'> | undefined {
+  reference(): Verdict {
     const { compare, reference } = this.settings;
     const run = this.fed();
     const state = run.state().filter(({ name }) => name !== '(timers)');
@@ -260,36 +255,12 @@ export class Trial {
     return { emissions: run.emissions, state };
   }
 
-  private differ(
-    reason: string,
-    title: string,
-    changed: Result,
-    plain = this.plain().result,
-  ): Omit<Failure, 'check'> | undefined {
+  private differ(reason: string, title: string, changed: Result, plain = this.plain().result): Verdict {
     const { compare } = this.settings;
-    const linesOf = ({ emissions, state }: Result): string[] => {
-      if (compare === 'state') return stateLines(state);
-      if (compare === 'lastPerKey')
-        return lastPerKey(emissions)
-          .map(({ key, row }) => `key ${toSource(fromKeyId(key))}: ${toSource(row, true)}`)
-          .sort();
-      return emissions
-        .map(({ batch, row }) => ({ batch, text: toSource(row, true) }))
-        .sort((a, b) => a.batch - b.batch || (a.text < b.text ? -1 : 1))
-        .map(({ batch, text }) => `batch ${batch}: ${text}`);
-    };
-    return unequal(reason, ['as given', linesOf(plain)], [title, linesOf(changed)]);
+    return unequal(reason, ['as given', resultLines(plain, compare)], [title, resultLines(changed, compare)]);
   }
 }
 
-function unequal(reason: string, ...sides: [Side, Side]): Omit<Failure, 'check'> | undefined {
+function unequal(reason: string, ...sides: [Side, Side]): Verdict {
   return sides[0][1].join('\n') === sides[1][1].join('\n') ? undefined : { reason, sides };
-}
-
-function lastPerKey(emissions: readonly Emission[]): Emission[] {
-  return [...new Map(emissions.map((emission) => [emission.key, emission])).values()];
-}
-
-function stateLines(state: readonly StateEntry[]): string[] {
-  return state.map(({ name, key, value }) => `${name} of ${toSource(key)}: ${toSource(value, true)}`).sort();
 }
