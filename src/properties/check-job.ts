@@ -35,6 +35,11 @@ export interface CheckOptions<Key = unknown, Input = unknown, Output = unknown> 
   stream?: readonly StreamBatch<Input | Record<string, unknown>>[];
 }
 
+interface Found {
+  readonly failure: Failure;
+  readonly stream: readonly StreamBatch[];
+}
+
 const DEFAULT_PROPERTIES: readonly Property[] = ['deterministic', 'restart-safe', 'keys-isolated'];
 
 /** Searches for a stream on which a property fails, or the job throws. If it finds one, it shrinks it and throws. */
@@ -84,14 +89,17 @@ export function checkJob<Key, Input, Output>(
   new StreamTester(job);
 
   // The latest failure is kept as it was seen, since a job that is not deterministic may not repeat it.
-  let found: { failure: Failure; stream: readonly StreamBatch[] } | undefined;
+  let found: Found | undefined;
   const fails = (candidate: readonly StreamBatch[]): boolean => {
     const trial = new Trial(settings, candidate);
     // Once a check has failed, shrinking keeps to it.
     for (const check of found ? [found.failure.check] : checks) {
       const failure = trial.failureOf(check);
       if (!failure || (found && failure.check !== check)) continue;
-      found = { failure, stream: candidate };
+      found = (!found && checks.includes('deterministic') && firstDisagreement(settings, candidate)) || {
+        failure,
+        stream: candidate,
+      };
       return true;
     }
     return false;
@@ -114,6 +122,16 @@ export function checkJob<Key, Input, Output>(
   if (!found) return;
   const error = new TwsError('PROPERTY_FAILED', failureText(found.failure, found.stream, settings, origin));
   throw 'error' in found.failure ? Object.assign(error, { cause: found.failure.error }) : error;
+}
+
+/** A job that is not deterministic can fail any check by chance, so that cause is looked for first. */
+function firstDisagreement(settings: TrialSettings, whole: readonly StreamBatch[]): Found | undefined {
+  for (let length = 1; length <= whole.length; length++) {
+    const stream = whole.slice(0, length);
+    const failure = new Trial(settings, stream).failureOf('deterministic');
+    if (failure?.check === 'deterministic') return { failure, stream };
+  }
+  return undefined;
 }
 
 function checkStream(stream: readonly StreamBatch[]): readonly StreamBatch[] {

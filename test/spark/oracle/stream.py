@@ -69,9 +69,12 @@ def read_format(spark: SparkSession, name: str, folder: Path, options: dict[str,
         return collect(frame)
     # A Python dict cannot have every key that a map can, so the entries are fetched as a list.
     rows = collect(frame.withColumn("map_value", map_entries("map_value")))
-    return [
-        row | {"map_value": {"$map": [list(entry.values()) for entry in row["map_value"]]}} for row in rows
-    ]
+    for row in rows:
+        # Sorted, since Spark's order changes from run to run and a recording should not.
+        row["map_value"] = {
+            "$map": sorted((list(entry.values()) for entry in row["map_value"]), key=json.dumps)
+        }
+    return rows
 
 
 def collect(frame: DataFrame) -> list[Any]:
