@@ -37,7 +37,7 @@ export interface StreamingQueryListener {
 }
 
 // A test may move a clock past the last Date, to fire every timer.
-const iso = (ms: number): string => (new Date(ms).toJSON() as string | null) ?? String(ms);
+const iso = (ms: number): string => new Date(ms).toJSON() ?? String(ms);
 
 /** Undefined for the batch that a checkpoint ended on. */
 export function progressOf(record: BatchRecord, source: MicroBatches): StreamingQueryProgress | undefined {
