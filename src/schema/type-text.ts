@@ -26,7 +26,6 @@ export function fieldToDdl(
   separator = ' ',
 ): string {
   const quotedName = /^[A-Za-z_]\w*$/.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
-  // Spark leaves a backslash unescaped, and then cannot read its own text back.
   const note = typeof comment === 'string' ? ` COMMENT '${comment.replace(/['\\]/g, '\\$&')}'` : '';
   return `${quotedName}${separator}${toSql(dataType)}${nullable ? '' : ' NOT NULL'}${note}`;
 }
