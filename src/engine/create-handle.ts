@@ -82,7 +82,7 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
       ttlMs: toTtlMs(name, options, timeMode),
       isDropped: false,
     });
-    this.scope.declared.set(name, 'usable');
+    this.scope.declared.add(name);
     return variable;
   }
 

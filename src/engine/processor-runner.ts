@@ -51,7 +51,7 @@ export class ProcessorRunner implements Runner {
     this.enter('init');
     try {
       checkRanToEnd('init', this.processor.init(createHandle(this.scope)));
-      return [...this.scope.declared.keys()];
+      return [...this.scope.declared];
     } finally {
       this.enter('idle');
     }

@@ -38,10 +38,9 @@ export class Scope {
   /** Set only while a handler runs. */
   key: KeyId | undefined;
   keyAsGiven: Portable = null;
-  /** What init has declared, and whether each may still be used. */
-  readonly declared = new Map<string, 'usable' | 'deleted'>();
-
-  private hasDeletions = false;
+  readonly declared = new Set<string>();
+  /** Those that init deleted after declaring them. */
+  private readonly deleted = new Set<string>();
 
   constructor(readonly query: Query) {}
 
@@ -55,8 +54,7 @@ export class Scope {
   }
 
   requireUsable(method: string, stateName: string): KeyId {
-    if (!this.hasDeletions || this.declared.get(stateName) === 'usable')
-      return this.requireKey(method, stateName);
+    if (this.deleted.size === 0 || !this.deleted.has(stateName)) return this.requireKey(method, stateName);
     throw new TwsError(
       'STATE_NOT_EXISTS',
       `${stateName}.${method}() cannot be called, since init deleted that variable after declaring it. Remove one of the two calls.`,
@@ -64,9 +62,7 @@ export class Scope {
   }
 
   markDeleted(stateName: string): void {
-    if (!this.declared.has(stateName)) return;
-    this.declared.set(stateName, 'deleted');
-    this.hasDeletions = true;
+    if (this.declared.has(stateName)) this.deleted.add(stateName);
   }
 
   requireInit(method: string): void {

@@ -1,6 +1,7 @@
 import { checkFunction, invalidArgument } from '../errors/arguments.js';
 import { TwsError } from '../errors/tws-error.js';
 import { isObject } from '../errors/value-kinds.js';
+import { abandonPromise } from '../processor/callback-checks.js';
 
 /** Spark's `foreach` writer. Any of its methods may be async, if the stream is driven by the `Async` methods. */
 export interface ForeachWriter<Row> {
@@ -61,9 +62,7 @@ export function deliverNow<Result>(method: string, delivery: Delivery<Result>): 
   let step = delivery.next();
   while (!step.done) {
     const { value } = step;
-    if (isObject(value) && typeof value.then === 'function') {
-      // Nothing will await it, and the error below is the one that explains the failure.
-      Promise.resolve(value).catch(() => {});
+    if (abandonPromise(value)) {
       step = delivery.throw(
         new TwsError(
           'ASYNC_WRITER',

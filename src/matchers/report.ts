@@ -31,11 +31,6 @@ export function requireTester(matcher: string, subject: unknown): Internals {
   throw invalidArgument(`The subject of ${matcher}`, 'a TwsTester or a StreamTester', subject);
 }
 
-export function focusOn(internals: Internals, key: unknown, variable?: string): Focus {
-  const id = internals.idOf(key);
-  return { wants: (other) => Object.is(other, id), variable };
-}
-
 /** A failure's text, followed by the part of the explanation and the timeline that bears on it. */
 export function withContext(headline: string, internals: Internals | undefined, focus: Focus): string {
   const section = (title: string, lines: string[]): string =>

@@ -1,14 +1,8 @@
 import { describe } from '../errors/describe.js';
 import { isArray, isPlainObject } from '../errors/value-kinds.js';
+import { focusOnKey } from '../inspect/explain/finding.js';
 import { cellText } from '../schema/value-table.js';
-import {
-  equalsOf,
-  focusOn,
-  requireTester,
-  withContext,
-  type MatcherContext,
-  type MatcherResult,
-} from './report.js';
+import { equalsOf, requireTester, withContext, type MatcherContext, type MatcherResult } from './report.js';
 
 export function toHaveState(
   this: MatcherContext,
@@ -19,7 +13,6 @@ export function toHaveState(
 ): MatcherResult {
   const internals = requireTester('toHaveState', subject);
   const variable = internals.query.store.variable('toHaveState', name);
-  const focus = focusOn(internals, key, name);
   const { kind } = variable.definition;
   const id = internals.idOf(key);
   const [actual, exists] = [variable.peek(id), variable.exists(id)];
@@ -33,7 +26,7 @@ export function toHaveState(
     `Expected state ${describe(name)} of key ${describe(key)} ${pass ? 'not ' : ''}${wanted}, but it is ${exists ? cellText(actual) : 'absent'}.`;
   return {
     pass,
-    message: () => withContext(headline(), internals, focus),
+    message: () => withContext(headline(), internals, focusOnKey(id, name)),
     ...(!pass && value.length > 0 && { actual, expected }),
   };
 }

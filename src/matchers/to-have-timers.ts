@@ -1,12 +1,14 @@
 import { toArray } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
+import { focusOnKey } from '../inspect/explain/finding.js';
 import { timeText } from '../inspect/inspected.js';
 import { toEpochMs } from '../time/time.js';
-import { focusOn, requireTester, withContext, type MatcherResult } from './report.js';
+import { requireTester, withContext, type MatcherResult } from './report.js';
 
 export function toHaveTimers(subject: unknown, key: unknown, times: Iterable<unknown>): MatcherResult {
   const internals = requireTester('toHaveTimers', subject);
-  const actual = internals.query.store.timers.list(internals.idOf(key));
+  const id = internals.idOf(key);
+  const actual = internals.query.store.timers.list(id);
   const expected = toArray('The times of toHaveTimers', times)
     .map((time) => toEpochMs('A time of toHaveTimers', time))
     .sort((a, b) => a - b);
@@ -14,5 +16,5 @@ export function toHaveTimers(subject: unknown, key: unknown, times: Iterable<unk
   const text = (list: number[]): string => `[${list.map(timeText).join(', ')}]`;
   const headline = (): string =>
     `Expected the timers of key ${describe(key)} ${pass ? 'not ' : ''}to be ${text(expected)}, but they are ${text(actual)}.`;
-  return { pass, message: () => withContext(headline(), internals, focusOn(internals, key)) };
+  return { pass, message: () => withContext(headline(), internals, focusOnKey(id)) };
 }

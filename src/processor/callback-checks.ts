@@ -47,13 +47,15 @@ export function checkRanToEnd(name: string, result: unknown): void {
 
 // A compiler can turn an async function into a plain one, so results are checked as well as functions.
 export function refuseAsyncResult(name: string, result: unknown): void {
-  if (!isObject(result)) return;
-  if (typeof result.then === 'function') {
-    // What is left of it will fail for lack of a key. That must not crash the run as an unhandled rejection.
-    Promise.resolve(result).catch(() => {});
+  if (abandonPromise(result) || (isObject(result) && Symbol.asyncIterator in result))
     throw asyncCallback(name);
-  }
-  if (Symbol.asyncIterator in result) throw asyncCallback(name);
+}
+
+/** Whether `value` is a promise, which the caller will refuse. If it then rejects, that must not crash the run. */
+export function abandonPromise(value: unknown): boolean {
+  if (!isObject(value) || typeof value.then !== 'function') return false;
+  Promise.resolve(value).catch(() => {});
+  return true;
 }
 
 function asyncCallback(name: string): TwsError {

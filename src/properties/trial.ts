@@ -1,11 +1,12 @@
 import { readTimeColumn } from '../engine/columns.js';
+import { Grouping } from '../engine/grouping.js';
 import { invalidArgument } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
 import { isIterableObject } from '../errors/value-kinds.js';
 import { keyText } from '../inspect/inspected.js';
 import { leftoversOf } from '../inspect/leftovers.js';
 import { refuseAsyncResult } from '../processor/callback-checks.js';
-import type { Job } from '../processor/job.js';
+import { specOf, type Job } from '../processor/job.js';
 import { toKeyId, type KeyId } from '../schema/keys.js';
 import { toSource } from '../schema/to-source.js';
 import type { StreamTester } from '../testers/stream-tester.js';
@@ -103,7 +104,8 @@ export class Trial {
   }
 
   'keys-isolated'(): Verdict {
-    const { grouping, spec } = new Run(this.settings.job).internals.batches!;
+    const spec = specOf(this.settings.job);
+    const grouping = new Grouping(spec.key, 1);
     // Through the same path as a key from the user, since a row's key may not be in the form that it is read in.
     const idOf = (row: unknown): KeyId =>
       grouping.idOf(

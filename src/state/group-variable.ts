@@ -23,11 +23,11 @@ export class GroupVariable extends ValueVariable {
 
   private constructor(
     rows: ValueVariable,
-    private readonly owner: StateStore,
+    store: StateStore,
     stateType: AnyType,
     private readonly hasTimeouts: boolean,
   ) {
-    super(rows.definition, owner, rows.table, rows.earlierTypes);
+    super(rows.definition, store, rows.table, rows.earlierTypes);
     this.stateCodec = codecFor(stateType);
     this.isBare = stateType.kind !== 'struct';
   }
@@ -76,7 +76,7 @@ export class GroupVariable extends ValueVariable {
   /** Writes the row. The caller keeps the timer in step with `deadline`. */
   save(cause: Cause, key: KeyId, held: Stored | undefined, deadline: number | undefined): void {
     const value = held === undefined ? null : this.isBare ? [held] : held;
-    this.owner.log.write(
+    this.store.log.write(
       this.table,
       cause,
       key,

@@ -2,7 +2,7 @@ import { checkOptions, checkWholeNumber, invalidArgument, toArray } from '../err
 import { TwsError } from '../errors/tws-error.js';
 import { isArray, isPlainObject } from '../errors/value-kinds.js';
 import { findings } from '../inspect/explain/explain.js';
-import type { Focus } from '../inspect/explain/finding.js';
+import { focusOnKey, type Focus } from '../inspect/explain/finding.js';
 import type { Inspected } from '../inspect/inspected.js';
 import type { ReadStateOptions } from '../inspect/reader-options.js';
 import { readState } from '../inspect/state-reader.js';
@@ -143,8 +143,7 @@ export abstract class Tester<Key> {
   #focusOf(owner: string, options: { key?: Key }): Focus {
     checkOptions(owner, options, ['key']);
     if (options.key === undefined) return { wants: () => true };
-    const id = this.idOf(options.key);
-    return { wants: (key) => Object.is(key, id) };
+    return focusOnKey(this.idOf(options.key));
   }
 
   /** @internal */

@@ -6,6 +6,10 @@ export interface Focus {
   readonly variable?: string;
 }
 
+export function focusOnKey(id: KeyId, variable?: string): Focus {
+  return { wants: (key) => Object.is(key, id), variable };
+}
+
 const MAX_SENTENCES = 8;
 
 /** A sentence for each of the first few items, and then one for how many are left. */

@@ -26,7 +26,7 @@ export class Mismatch extends Error {
   }
 }
 
-export const WRONG_TYPE = 'FIELD_DATA_TYPE_UNACCEPTABLE';
+const WRONG_TYPE = 'FIELD_DATA_TYPE_UNACCEPTABLE';
 export const NOT_NULLABLE = 'FIELD_NOT_NULLABLE';
 
 export function wrongType(typeName: string, value: unknown, accepted: string): Mismatch {
