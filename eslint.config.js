@@ -16,6 +16,10 @@ export default defineConfig(
     files: ['src/**'],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
+  },
+  {
+    files: ['src/**'],
+    ignores: ['src/cli/**', 'src/spark/**'],
     rules: {
       'no-restricted-imports': [
         'error',
