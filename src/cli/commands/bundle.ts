@@ -1,0 +1,35 @@
+import { relative } from 'node:path';
+import { codeOf, reasonOf, usageError } from '../command-error.js';
+import { jobFailure } from '../failure.js';
+import type { Io } from '../io.js';
+import { loadJob } from '../load-job.js';
+import type { BundleOptions } from '../options.js';
+
+export async function bundle(given: string, options: BundleOptions, io: Io): Promise<void> {
+  const { jobPath, spec } = await loadJob(given);
+  const { writeBundle } = await import('../../spark/bundle.js');
+  const { name, folder, zip } = await writeBundle({
+    jobPath,
+    spec,
+    outDir: options.out,
+    name: options.name,
+  }).catch((error: unknown) => {
+    throw /^E[A-Z]+$/.test(codeOf(error) ?? '')
+      ? usageError(`Cannot write to ${options.out}: ${reasonOf(error)}. Give another --out.`)
+      : jobFailure('while it was bundled', error);
+  });
+  io.stderr.write(
+    `Wrote ${shown(folder)} and ${shown(zip)}. In your main.py:\n\n` +
+      `  import ${name}\n` +
+      `  result = ${name}.apply(events)  # events is a streaming DataFrame\n\n` +
+      'Then, with Node on every executor:\n\n' +
+      `  spark-submit --py-files ${shown(zip)} main.py\n`,
+  );
+}
+
+/** As a shell in the working folder takes it. */
+function shown(path: string): string {
+  const near = relative('.', path);
+  const text = near.startsWith('..') ? path : near;
+  return /^[\w./\\:-]+$/.test(text) ? text : `"${text}"`;
+}

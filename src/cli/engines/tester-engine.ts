@@ -1,0 +1,97 @@
+import { TwsError } from '../../errors/tws-error.js';
+import { timeText } from '../../inspect/inspected.js';
+import { leftoversOf } from '../../inspect/leftovers.js';
+import type { Timer } from '../../state/timers.js';
+import { internalsOf, type Internals } from '../../testers/internals.js';
+import { StreamTester } from '../../testers/stream-tester.js';
+import type { CheckpointFile } from '../checkpoint/checkpoint-file.js';
+import { badInput } from '../command-error.js';
+import { jobFailure } from '../failure.js';
+import type { LoadedJob } from '../load-job.js';
+import type { RunOptions } from '../options.js';
+import { amount } from '../output/summary.js';
+import type { Engine, EngineBatch } from './engine.js';
+
+export const TIMELINE_BATCHES = 100;
+
+export class TesterEngine implements Engine {
+  readonly tester: StreamTester;
+  private readonly internals: Internals;
+  private batches: EngineBatch[] = [];
+
+  constructor(job: LoadedJob, options: RunOptions, file: CheckpointFile | undefined) {
+    this.tester = startTester(job, options, file);
+    this.internals = internalsOf(this.tester)!;
+    this.tester.foreachBatch((rows, batchId) => {
+      const { summary, lateWatermark } = this.internals.query.store.history.latest!;
+      this.batches.push({ batchId, rows, lateRowCount: summary!.lateRowCount, lateWatermark });
+    });
+  }
+
+  process(rows: readonly unknown[], processingTime: number): EngineBatch[] {
+    this.batches = [];
+    this.tester.process(rows, { processingTime });
+    return this.batches;
+  }
+
+  // Between rows Spark keeps running batches, so a session that ended at noon is not prolonged by a row at one.
+  *idleUntil(processingTime: number): Generator<EngineBatch> {
+    const { query, batches } = this.internals;
+    if (query.timeMode !== 'ProcessingTime') return;
+    // A timer is due at its expiry, but a timeout only after it.
+    const lag = Number(batches!.isGroupFunction);
+    // One that was set in the past waits for the next batch. If it always is, time could otherwise never pass.
+    const nextUpTo = (bound: number): Timer | undefined =>
+      query.store.timers.dueAt(bound).find(({ expiry }) => expiry + lag > this.tester.processingTime);
+    const last = processingTime - 1 - lag;
+    // Handlers set timers too. Looking only as far as the next known one keeps each look short.
+    for (const bound of new Set([...query.store.timers.dueAt(last).map(({ expiry }) => expiry), last])) {
+      for (let next; (next = nextUpTo(bound));) yield* this.process([], next.expiry + lag);
+    }
+  }
+
+  /** What the end of the input leaves undone. */
+  pending(isClockDriven: boolean): string[] {
+    const { store, timeMode } = this.internals.query;
+    const { lines } = leftoversOf(this.internals);
+    if (lines.length === 0) return [];
+    const held = `Still held: ${lines.join('; ')}.`;
+    const timers = store.timers.dueAt(Infinity);
+    if (timers.length === 0) return [held];
+    const clock =
+      timeMode === 'EventTime'
+        ? `The watermark is ${timeText(this.tester.watermark)}, and only later rows move it.`
+        : `Processing time is ${timeText(store.processingTime)}, and only ${isClockDriven ? 'later rows move' : '--processing-time-column moves'} it.`;
+    return [
+      held,
+      `${amount(timers.length, 'timer is', 'timers are')} pending, from ${timeText(timers[0]!.expiry)} on. ${clock}`,
+    ];
+  }
+}
+
+function startTester(
+  { job }: LoadedJob,
+  options: RunOptions,
+  file: CheckpointFile | undefined,
+): StreamTester {
+  const { partitions, stateEncoding, timeline } = options;
+  const settings = { partitions, stateEncoding, keepOutput: false, history: timeline ? TIMELINE_BATCHES : 1 };
+  const checkpoint = file?.saved?.checkpoint;
+  try {
+    return new StreamTester(job, { ...settings, checkpoint });
+  } catch (error) {
+    // The checkpoint is to blame only if the job starts without it.
+    if (checkpoint && error instanceof TwsError && canStart(() => new StreamTester(job, settings)))
+      throw badInput(`The job cannot resume from ${file.name}. ${error.message}`);
+    throw jobFailure('as it started', error);
+  }
+}
+
+function canStart(start: () => unknown): boolean {
+  try {
+    start();
+    return true;
+  } catch {
+    return false;
+  }
+}

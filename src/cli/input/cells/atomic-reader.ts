@@ -1,0 +1,99 @@
+import { Duration } from 'luxon';
+import { codecFor } from '../../../schema/codecs/codec-for.js';
+import { Mismatch } from '../../../schema/codecs/codec.js';
+import type { AtomicType } from '../../../schema/data-type.js';
+import { intervalToDuration } from '../../../time/duration.js';
+import { expandIntervalLiteral } from '../../../time/interval-literal.js';
+import { parseInterval } from '../../../time/interval.js';
+import { JsonNumber, type Raw } from '../records/record.js';
+import type { CellContext } from './cell-context.js';
+import { mismatch } from './convention.js';
+import { readDouble, readNumber, readWhole, textOf, type Scalar } from './read-number.js';
+import { readDate, readLocalTimestamp, readTimestamp } from './read-time.js';
+
+export type CellReader = (raw: Raw) => unknown;
+type ScalarReader = (cell: Scalar, column: string, context: CellContext) => unknown;
+
+/** How programs write "no value". In a string column, these are text. */
+export const NO_VALUE = /^(|null|none|n\/a|#n\/a|na|nat|\\N)$/i;
+
+// Accents and Korean vowels as separate characters, as macOS writes them.
+// eslint-disable-next-line no-misleading-character-class
+const DECOMPOSED = /[\u0300-\u036F\u1161-\u1175\u3099\u309A]/;
+
+const READERS: Partial<Record<AtomicType['kind'], ScalarReader>> = {
+  boolean: readBoolean,
+  byte: readWhole,
+  short: readWhole,
+  integer: readWhole,
+  long: readWhole,
+  float: readDouble,
+  double: readDouble,
+  decimal: readNumber,
+  date: readDate,
+  timestamp: readTimestamp,
+  timestamp_ntz: readLocalTimestamp,
+  binary: readBase64,
+  interval: readInterval,
+  dayTimeInterval: readInterval,
+  yearMonthInterval: readInterval,
+};
+
+export function atomicReader(type: AtomicType, column: string, context: CellContext): CellReader {
+  const codec = codecFor(type);
+  const read = READERS[type.kind];
+  if (['string', 'char', 'varchar'].includes(type.kind))
+    return (raw) => (raw === null ? null : codec.encode(readString(raw)));
+  return (raw) => {
+    if (raw === null) return null;
+    if (typeof raw === 'object' && !(raw instanceof JsonNumber)) throw wrongShape(raw, type.simpleString());
+    const cell = raw instanceof JsonNumber ? raw : String(raw).trim();
+    // Base64 can spell any word.
+    if (typeof cell === 'string' && type.kind !== 'binary' && NO_VALUE.test(cell)) return null;
+    return codec.decode(codec.encode(read ? read(cell, column, context) : textOf(cell)));
+  };
+}
+
+export function wrongShape(raw: Raw, expected: string): Mismatch {
+  const text = rawText(raw);
+  const shown = text.length > 60 ? `${text.slice(0, 60)}...` : text;
+  return new Mismatch('BAD_CELL', `is ${shown}, which does not fit ${expected}. Correct it, or the schema.`);
+}
+
+/** As compact JSON. */
+export function rawText(raw: Raw): string {
+  if (raw === null || typeof raw !== 'object') return JSON.stringify(raw);
+  if (raw instanceof JsonNumber) return raw.text;
+  if (Array.isArray(raw)) return `[${raw.map(rawText).join(',')}]`;
+  return `{${raw.names.map((name, index) => `${JSON.stringify(name)}:${rawText(raw.values[index]!)}`).join(',')}}`;
+}
+
+/** As in Spark, a string column takes any JSON value as its text. */
+function readString(raw: Raw): string {
+  if (typeof raw !== 'string') return rawText(raw);
+  return DECOMPOSED.test(raw) ? raw.normalize() : raw;
+}
+
+function readBoolean(cell: Scalar): boolean {
+  const text = textOf(cell);
+  if (/^(true|t|yes|y|1)$/i.test(text)) return true;
+  if (/^(false|f|no|n|0)$/i.test(text)) return false;
+  throw mismatch(text, 'is not a boolean. Write true or false, or leave it empty');
+}
+
+function readBase64(cell: Scalar): Uint8Array {
+  const text = textOf(cell);
+  if (/^[\w+/-]*={0,2}$/.test(text) && text.replace(/=+$/, '').length % 4 !== 1)
+    return Buffer.from(text, 'base64');
+  throw mismatch(text, 'is not Base64. Write binary values in Base64');
+}
+
+function readInterval(cell: Scalar): Duration {
+  const text = textOf(cell);
+  try {
+    if (/^-?P/.test(text)) return Duration.fromISO(text);
+    return intervalToDuration(parseInterval('The cell', expandIntervalLiteral('The cell', text)));
+  } catch {
+    throw mismatch(text, "is not an interval. Write it like '90 seconds' or PT90S");
+  }
+}

@@ -1,0 +1,50 @@
+import { JsonNumber } from '../records/record.js';
+import type { CellContext } from './cell-context.js';
+import { mismatch } from './convention.js';
+import { readNumberText, wholePart } from './number-text.js';
+
+/** A cell that is not null and has no parts. Text comes trimmed. */
+export type Scalar = string | JsonNumber;
+
+export const textOf = (cell: Scalar): string => (cell instanceof JsonNumber ? cell.text : cell);
+
+/** The number as JavaScript writes it, or undefined if the cell holds none. */
+export function tryNumber(cell: Scalar, column: string, context: CellContext): string | undefined {
+  if (cell instanceof JsonNumber) return cell.text;
+  const readings = readNumberText(cell);
+  if (typeof readings !== 'object') return readings;
+  // Spaces and apostrophes aside, a comma in a number is never the usual thing.
+  const usual = cell.includes(',') ? undefined : context.usualMark;
+  return context.decimalMark.choose(column, cell, readings, usual);
+}
+
+export function readNumber(cell: Scalar, column: string, context: CellContext): string {
+  const text = tryNumber(cell, column, context);
+  if (text !== undefined) return text;
+  throw mismatch(textOf(cell), 'is not a number. Write it without words or units, or leave it empty');
+}
+
+export function readDouble(cell: Scalar, column: string, context: CellContext): number {
+  const text = readNumber(cell, column, context);
+  if (Number.isFinite(Number(text)) || !/\d/.test(text)) return Number(text);
+  throw mismatch(textOf(cell), 'is too large for a double. Correct it, or read the column as a string');
+}
+
+// From this size on, a spreadsheet shows and saves only the first digits of a number.
+const SHORTENED_FROM = 10n ** 11n;
+
+export function readWhole(cell: Scalar, column: string, context: CellContext): number | bigint {
+  const text = readNumber(cell, column, context);
+  if (/^-?\d{1,15}$/.test(text)) return Number(text);
+  const { whole, isExact } = wholePart(text) ?? {};
+  if (whole === undefined || !isExact)
+    throw mismatch(
+      textOf(cell),
+      'is not a whole number that fits. Correct it, or read the column as a double',
+    );
+  const size = whole < 0n ? -whole : whole;
+  const digitCount = text.replace(/e.*|\D/gi, '').length;
+  if (typeof cell === 'string' && size >= SHORTENED_FROM && digitCount < String(size).length)
+    throw mismatch(cell, 'has lost digits, as long numbers do in a spreadsheet. Export the column as text');
+  return whole;
+}

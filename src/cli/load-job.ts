@@ -1,0 +1,84 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, listNames } from '../errors/describe.js';
+import { isObject } from '../errors/value-kinds.js';
+import { specOf, type Job, type JobSpec } from '../processor/job.js';
+import { reasonOf, usageError } from './command-error.js';
+import { jobFailure } from './failure.js';
+
+export interface LoadedJob {
+  /** Absolute. */
+  readonly jobPath: string;
+  readonly job: Job;
+  readonly spec: JobSpec;
+}
+
+let registered: Promise<void> | undefined;
+
+export async function loadJob(given: string): Promise<LoadedJob> {
+  const jobPath = resolve(given);
+  checkModule(given);
+  await (registered ??= registerTsx(jobPath));
+  let exports: Record<string, unknown>;
+  try {
+    exports = (await import(pathToFileURL(jobPath).href)) as Record<string, unknown>;
+  } catch (error) {
+    throw jobFailure(`while ${given} was loading`, error);
+  }
+  // In a CommonJS project, the default export is module.exports, which holds the one that the user wrote.
+  if (isObject(exports.default) && (exports.default.__esModule || 'default' in exports.default))
+    exports = exports.default;
+  const job = exports.default;
+  if (isJob(job)) return { jobPath, job, spec: specOf(job) };
+
+  const named = Object.keys(exports).filter((name) => isJob(exports[name]));
+  const problem =
+    job === undefined ? 'has no default export' : `exports ${describe(job)}, which is not a job`;
+  throw usageError(
+    named.length > 0
+      ? `${given} ${problem}. It does export ${listNames(named)}: add "export default ${named[0]}".`
+      : `${given} ${problem}. Write "export default transformWithState({ processor: () => new MyProcessor(), groupBy: 'key' })".`,
+  );
+}
+
+function checkModule(path: string): void {
+  let isFile: boolean;
+  try {
+    isFile = statSync(path).isFile();
+  } catch (error) {
+    throw usageError(`Cannot load the job ${path}: ${reasonOf(error)}.`);
+  }
+  if (!isFile || !/\.([cm]?[jt]s|[jt]sx)$/.test(path))
+    throw usageError(
+      `${path} is not a TypeScript or JavaScript file. Name the job first, and then the input.`,
+    );
+}
+
+async function registerTsx(jobPath: string): Promise<void> {
+  const [esm, cjs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')]);
+  // Left alone, tsx takes the tsconfig of the working folder. Its CommonJS half has no option but this variable.
+  const tsconfig = process.env.TSX_TSCONFIG_PATH ?? nearestTsconfig(dirname(jobPath));
+  if (tsconfig) process.env.TSX_TSCONFIG_PATH = tsconfig;
+  try {
+    cjs.register();
+    esm.register({ tsconfig });
+  } catch (error) {
+    throw jobFailure(`while ${tsconfig ?? 'TypeScript'} was loading`, error);
+  }
+}
+
+function nearestTsconfig(folder: string): string | undefined {
+  const path = join(folder, 'tsconfig.json');
+  if (existsSync(path)) return path;
+  return dirname(folder) === folder ? undefined : nearestTsconfig(dirname(folder));
+}
+
+function isJob(value: unknown): value is Job {
+  try {
+    specOf(value);
+    return true;
+  } catch {
+    return false;
+  }
+}

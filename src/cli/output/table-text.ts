@@ -1,0 +1,36 @@
+import { TwsError } from '../../errors/tws-error.js';
+import { cellText } from '../../schema/cell-text.js';
+import { codecFor } from '../../schema/codecs/codec-for.js';
+import { Mismatch } from '../../schema/codecs/codec.js';
+import type { AnyType } from '../../schema/data-type.js';
+import { inferColumnType } from '../../schema/infer-schema.js';
+import { gridLayout } from '../../schema/table-layout.js';
+import { escapeControls } from '../../schema/type-text.js';
+import { withBigInt } from '../../schema/with-big-int.js';
+import { formatIso } from '../../time/iso.js';
+import { jsonText } from './json-text.js';
+
+/** The cells of a column of plain values, as Spark's `show()` prints them. Without a type, it is inferred. */
+export function columnText(values: readonly unknown[], type?: AnyType): string[] {
+  try {
+    const shown = withBigInt(type ?? inferColumnType('', values)) as AnyType;
+    const codec = codecFor(shown);
+    return values.map((value) => (value == null ? 'NULL' : cellText(shown, codec.encode(value))));
+  } catch (error) {
+    if (!(error instanceof TwsError || error instanceof Mismatch)) throw error;
+    // What has no Spark type, such as [1, 'a'], is still worth showing.
+    if (values.length === 1) return [jsonText(values[0], formatIso)];
+    return values.flatMap((value) => columnText([value]));
+  }
+}
+
+/** Spark's table with whole cells. Text from a file must not reach the terminal as a command. */
+export function tableText(names: readonly string[], columns: readonly (readonly string[])[]): string {
+  const safe = (text: string): string =>
+    escapeControls(text).replace(
+      /\p{Cc}/gu,
+      (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  const rows = (columns[0] ?? []).map((_, row) => columns.map((column) => safe(column[row]!)));
+  return gridLayout(names.map(safe), rows, false);
+}

@@ -1,0 +1,125 @@
+import { createRequire } from 'node:module';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import type { Io } from './io.js';
+import { DATE_ORDERS, DECIMAL_MARKS, FORMATS, TIME_UNITS } from './options.js';
+import type { BundleOptions, RunOptions } from './options.js';
+
+const JOB = 'a TypeScript or JavaScript module whose default export is a job';
+const MAX_PARTITIONS = 10_000;
+
+const EXIT_CODES = `
+Exit codes:
+  0  success
+  1  the job failed
+  2  wrong usage
+  3  the input or the checkpoint is bad
+  4  Java or Python is missing`;
+
+const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}\n${EXIT_CODES}`;
+
+/** Each command's code is loaded when it runs, so that --help is quick. */
+export function createProgram(io: Io): Command {
+  const { version } = createRequire(import.meta.url)('tws-tester/package.json') as { version: string };
+  const program = new Command('tws-tester')
+    .description('Replays a file through a stateful streaming job, in the tester or on Spark.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Add --help for the options and examples.')
+    .configureOutput({
+      writeOut: (text) => io.stdout.write(text),
+      writeErr: (text) => io.stderr.write(text),
+    })
+    .addHelpText(
+      'after',
+      examples(
+        'tws-tester run job.ts events.csv',
+        'tws-tester run job.ts events.csv --checkpoint state.json',
+        'tws-tester state state.json',
+        'tws-tester bundle job.ts',
+      ),
+    );
+  addRun(program, io);
+
+  program
+    .command('state')
+    .description("show a checkpoint's clocks, variables and timers")
+    .argument('<checkpoint>', 'a file from run --checkpoint, or the JSON of stream.checkpoint()')
+    .option('--time-zone <zone>', 'the zone in which times are shown', 'UTC')
+    .addHelpText('after', examples('tws-tester state state.json --time-zone Europe/Berlin'))
+    .action(async (path: string, { timeZone }: { timeZone: string }) => {
+      const { showState } = await import('./commands/state.js');
+      await showState(path, timeZone, io);
+    });
+
+  program
+    .command('bundle')
+    .description('write a job and its Python module, to ship with spark-submit')
+    .argument('<job>', JOB)
+    .option('--out <folder>', 'where to write them', 'spark-bundle')
+    .option('--name <module>', "the Python module's name (default: from the job's file name)")
+    .addHelpText('after', examples('tws-tester bundle job.ts --out build --name sessions'))
+    .action(async (job: string, options: BundleOptions) => {
+      const { bundle } = await import('./commands/bundle.js');
+      await bundle(job, options, io);
+    });
+  return program;
+}
+
+function addRun(program: Command, io: Io): void {
+  const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+    new Option(flags, description).choices(choices);
+  program
+    .command('run')
+    .description('replay CSV, JSON Lines or a JSON array through a job')
+    .argument('<job>', JOB)
+    .argument('[input]', 'the file to read; standard input if it is - or left out')
+    .addOption(choice('--format <format>', 'how to print the output', FORMATS).default('table'))
+    .option('--batch-size <rows>', 'the most rows in one batch', wholeNumber(Number.MAX_SAFE_INTEGER), 1000)
+    .option('--time-zone <zone>', 'for times without an offset, and for tables and CSV output', 'UTC')
+    .option('--processing-time-column <name>', 'replay each row at the time in this column')
+    .option('--checkpoint <file>', 'resume from this file if it exists, and save to it')
+    .option('--timeline <file>', 'write an HTML page of what happened in the last batches')
+    .option(
+      '--partitions <count>',
+      'how many partitions hold the keys (default: 1)',
+      wholeNumber(MAX_PARTITIONS),
+    )
+    .addOption(choice('--state-encoding <name>', 'avro lets state schemas evolve', ['unsaferow', 'avro']))
+    .addOption(choice('--engine <engine>', 'what runs the job', ['tester', 'spark']).default('tester'))
+    .option('--python <path>', 'a Python that has PySpark, for --engine spark')
+    .optionsGroup('For input that can be read in more than one way:')
+    .option('--encoding <name>', 'such as utf-8, windows-1250 or shift_jis')
+    .option('--delimiter <character>', 'what separates the cells of CSV; "tab" for a tab', delimiter)
+    .addOption(choice('--decimal-mark <mark>', 'settles 1,234 and 1.234', DECIMAL_MARKS))
+    .addOption(choice('--date-order <order>', 'settles 03/04/2026', DATE_ORDERS))
+    .addOption(choice('--time-unit <unit>', 'what a number counts where a time is expected', TIME_UNITS))
+    .addHelpText(
+      'after',
+      examples(
+        'tws-tester run job.ts events.csv --batch-size 100',
+        'cat events.jsonl | tws-tester run job.ts --format jsonl > out.jsonl',
+        'tws-tester run job.ts events.csv --checkpoint state.json --timeline page.html',
+        'tws-tester run job.ts export.csv --date-order dmy --time-zone Europe/Berlin',
+        'tws-tester run job.ts events.csv --engine spark',
+      ),
+    )
+    .action(async (job: string, input: string | undefined, options: RunOptions) => {
+      const { run } = await import('./commands/run.js');
+      await run(job, input, options, io);
+    });
+}
+
+function wholeNumber(most: number): (text: string) => number {
+  return (text) => {
+    if (!/^0*[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
+    if (Number(text) > most) throw new InvalidArgumentError(`Give ${most} at most.`);
+    return Number(text);
+  };
+}
+
+function delimiter(text: string): string {
+  if (text === 'tab' || text === '\\t') return '\t';
+  if (/^[^"\r\n]$/u.test(text)) return text;
+  throw new InvalidArgumentError('Give one character other than a quote or a line break, or "tab".');
+}
