@@ -1,20 +1,32 @@
 import { defineConfig } from 'tsdown';
 
-export default defineConfig({
-  entry: {
-    index: 'src/index.ts',
-    vitest: 'src/matchers/vitest.ts',
-    jest: 'src/matchers/jest.ts',
-    'fast-check': 'src/properties/fast-check.ts',
-  },
-  format: ['esm', 'cjs'],
-  platform: 'neutral',
-  target: 'es2022',
-  dts: true,
-  outputOptions: {
-    // One chunk for all that the entry points share. Left alone, the bundler makes chunks that load each other in a cycle.
-    codeSplitting: {
-      groups: [{ name: 'core', test: /src[\\/](?!matchers|properties|index)(?!.*\.d\.ts$)/ }],
+export default defineConfig([
+  {
+    entry: {
+      index: 'src/index.ts',
+      vitest: 'src/matchers/vitest.ts',
+      jest: 'src/matchers/jest.ts',
+      'fast-check': 'src/properties/fast-check.ts',
+    },
+    format: ['esm', 'cjs'],
+    platform: 'neutral',
+    target: 'es2022',
+    dts: true,
+    outputOptions: {
+      // One chunk for all that the entry points share. Left alone, the bundler makes chunks that load each other in a cycle.
+      codeSplitting: {
+        groups: [{ name: 'core', test: /src[\\/](?!matchers|properties|index)(?!.*\.d\.ts$)/ }],
+      },
     },
   },
-});
+  {
+    // Built apart, so that the library's chunk holds nothing for Node. The bridge goes into users' bundles.
+    entry: { cli: 'src/cli/main.ts', bridge: 'src/spark/bridge.ts' },
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    fixedExtension: false,
+    dts: false,
+    copy: [{ from: 'src/spark/python', to: 'dist' }],
+  },
+]);

@@ -18,7 +18,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['{test,examples}/**/*.test.ts'],
-          exclude: ['test/package/**', 'test/browser/**'],
+          exclude: ['test/package/**', 'test/browser/**', '**/*.live.test.ts'],
           // Far from UTC and on a half hour, so that any use of the machine's zone shows.
           env: { TZ: 'America/St_Johns' },
           testTimeout: 60_000,
@@ -31,6 +31,17 @@ export default defineConfig({
           include: ['test/browser/*.test.ts'],
           testTimeout: 60_000,
           hookTimeout: 60_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'bridge',
+          include: ['test/**/*.live.test.ts'],
+          // Each file starts a Spark, which takes all the cores that it can get.
+          fileParallelism: false,
+          testTimeout: 400_000,
+          hookTimeout: 600_000,
         },
       },
       {

@@ -1,4 +1,3 @@
-import { codecFor } from '../schema/codecs/codec-for.js';
 import type { Codec, Stored } from '../schema/codecs/codec.js';
 import { StructType, type AnyType } from '../schema/data-type.js';
 import type { KeyId } from '../schema/keys.js';
@@ -28,7 +27,7 @@ export class GroupVariable extends ValueVariable {
     private readonly hasTimeouts: boolean,
   ) {
     super(rows.definition, store, rows.table, rows.earlierTypes);
-    this.stateCodec = codecFor(stateType);
+    this.stateCodec = this.codecOf(stateType);
     this.isBare = stateType.kind !== 'struct';
   }
 

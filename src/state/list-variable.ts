@@ -51,7 +51,7 @@ export class ListVariable extends Variable<ListSlice> {
     this.store.log.write(this.table, cause, key, undefined, list && listCell(key, list));
   }
 
-  private encodeAll(method: string, key: KeyId, values: unknown): Cell<Held>[] {
+  protected encodeAll(method: string, key: KeyId, values: unknown): Cell<Held>[] {
     if (values == null) this.encode(method, key, values, 'the list');
     if (!isIterableObject(values)) {
       throw invalidArgument(
@@ -70,7 +70,7 @@ export class ListVariable extends Variable<ListSlice> {
     );
   }
 
-  private *decodeAll(key: KeyId, elements: Iterable<Cell<Held>>): Generator<unknown, void> {
+  protected *decodeAll(key: KeyId, elements: Iterable<Cell<Held>>): Generator<unknown, void> {
     for (const element of elements) yield this.decode('get', key, valueOf(element));
   }
 }

@@ -8,7 +8,7 @@ import { Variable, type Held } from './variable.js';
 const lastToExpire = new WeakMap<object, KeyId>();
 
 export class MapVariable extends Variable<Held> {
-  private readonly keyCodec = this.codecOf(this.definition.mapKeyType!);
+  protected readonly keyCodec = this.codecOf(this.definition.mapKeyType!);
 
   exists(key: KeyId): boolean {
     const entries = this.table.entries.get(key);
@@ -65,7 +65,7 @@ export class MapVariable extends Variable<Held> {
   }
 
   /** A snapshot, ascending by map key. */
-  private walk<T>(key: KeyId, read: (mapKey: Stored, value: Held) => T): IterableIterator<T> {
+  protected walk<T>(key: KeyId, read: (mapKey: Stored, value: Held) => T): IterableIterator<T> {
     return this.store
       .reorder(itemsOf(this.definition, this.table, key))
       .filter(({ expiry }) => expiry > this.store.processingTime)
@@ -73,11 +73,11 @@ export class MapVariable extends Variable<Held> {
       .values();
   }
 
-  private entryOf(method: string, key: KeyId, mapKey: unknown): KeyId {
+  protected entryOf(method: string, key: KeyId, mapKey: unknown): KeyId {
     return toKeyId(this.encode(method, key, mapKey, 'the map key', this.keyCodec));
   }
 
-  private liveCell(method: string, key: KeyId, mapKey: unknown): Cell<Held> | undefined {
+  protected liveCell(method: string, key: KeyId, mapKey: unknown): Cell<Held> | undefined {
     const entry = this.entryOf(method, key, mapKey);
     const cell = this.table.entries.get(key)?.get(entry);
     return isLive(cell, this.store.processingTime) ? cell : undefined;

@@ -31,7 +31,7 @@ type Savepoint = { mark: number; calls: Call[]; callCount: number } & Pick<
 export class StateStore implements StoreContext {
   readonly log = new ChangeLog();
   readonly callLog = new CallLog(this.log);
-  readonly timers = new Timers(this.log);
+  readonly timers: Timers = new Timers(this.log);
   readonly history: History;
   /** Replaced, never changed, so that holding on to it is a snapshot. */
   variables: ReadonlyMap<string, AnyVariable> = new Map();

@@ -6,6 +6,7 @@ import type { AnyType } from '../schema/data-type.js';
 import { fromKeyId, type KeyId } from '../schema/keys.js';
 import { avroCodec } from './avro.js';
 import type { ChangeLog } from './change-log.js';
+import { withOrderedMaps } from './ordered-maps.js';
 import type { StateEncoding } from './schema-change.js';
 import { Expiring, type Cell, type Table } from './table.js';
 
@@ -82,7 +83,7 @@ export abstract class Variable<Value> {
   }
 
   protected codecOf(type: AnyType): Codec {
-    return this.store.encoding === 'avro' ? avroCodec(type) : codecFor(type);
+    return withOrderedMaps(type, this.store.encoding === 'avro' ? avroCodec(type) : codecFor(type));
   }
 
   protected withTtl(key: KeyId, entry: KeyId | undefined, value: Stored): Cell<Held> {

@@ -2,7 +2,7 @@
 import { frameLength, toRows } from 'tws-tester';
 import type { Op, Run } from './scenario.js';
 
-export const PLANTED_CRASH = Object.assign(new Error('planted'), { condition: 'PLANTED_CRASH' });
+export const PLANTED_CRASH = Object.assign(new Error('[PLANTED_CRASH]'), { condition: 'PLANTED_CRASH' });
 
 export function scriptOfRows(call, given): Op[] {
   const rows = [...given];

@@ -9,7 +9,7 @@ export interface Difference {
 
 const byText = (a, b) => (a < b ? -1 : a > b ? 1 : 0);
 const sortBy = (items, keyOf) => items.toSorted((a, b) => byText(text(keyOf(a)), text(keyOf(b))));
-const unordered = (items) => sortBy(items, (item) => item);
+export const unordered = (items) => sortBy(items, (item) => item);
 
 /** JSON in which the order of columns counts, and that of a map's entries does not. */
 const text = (value) =>
@@ -44,6 +44,10 @@ export class Comparison {
   readonly differences: Difference[] = [];
   private ignoresFieldNames = false;
 
+  covers(query: Query): boolean {
+    return !query.differs;
+  }
+
   add(query: Query, spark, ours): this {
     this.same(`${query.name}: runs`, spark.length, ours.length);
     spark.forEach((expected, index) =>
@@ -58,7 +62,7 @@ export class Comparison {
     return this;
   }
 
-  private same(where, spark, ours): boolean {
+  protected same(where, spark, ours): boolean {
     const difference = { where, spark: text(spark), ours: text(ours) };
     if (difference.spark !== difference.ours) this.differences.push(difference);
     return difference.spark === difference.ours;
@@ -98,7 +102,7 @@ export class Comparison {
     this.same(`${where}, metadata`, spark.metadata.map(metadata), ours.metadata.map(metadata));
   }
 
-  private compareBatch(where, run: Run, spark, ours) {
+  protected compareBatch(where, run: Run, spark, ours) {
     this.batches++;
     this.same(`${where}, crashed`, spark.crashed, ours.crashed);
     // A group function cannot tell its partition. Ours run in order, so Spark's are laid end to end.
@@ -147,7 +151,7 @@ export class Comparison {
     });
   }
 
-  private compareRead(where, spark, ours) {
+  protected compareRead(where, spark, ours) {
     if (spark.error || ours.error) return this.compareErrors(where, spark, ours);
     const [expected, actual] = [spark, ours].map((rows) =>
       inKeyOrder(this.ignoresFieldNames ? rows.map(withoutFieldNames) : rows),

@@ -5,14 +5,14 @@ import type { Op, Run } from './scenario.js';
 import { fromWire, toWire } from './wire.js';
 
 export class Interpreter {
-  /** Each call with its results, in order. */
-  readonly calls = [];
   private readonly variables = new Map();
   private handle;
 
   constructor(
     private readonly run: Run,
     private readonly crashes: boolean,
+    /** Each call with its results, in order. */
+    readonly calls = [],
   ) {}
 
   get usesFrames() {

@@ -1,8 +1,9 @@
 // Plays a query on StreamTester, and reports what oracle/queries.py reports from Spark.
-import { applyInPandasWithState, StreamTester, transformWithState, withBigInt } from 'tws-tester';
+import { StreamTester } from 'tws-tester';
 import { PLANTED_CRASH } from './calls.js';
 import { playGroup } from './group-interpreter.js';
 import { Interpreter } from './interpreter.js';
+import { jobOf } from './job-of.js';
 import type { Batch, Query, Run } from './scenario.js';
 import { fromWire, toWire } from './wire.js';
 
@@ -56,37 +57,11 @@ class Player {
   }
 
   private job() {
-    const { run } = this;
-    const names = run.keyColumns.map(([name]) => name);
-    const keyOf = (key) => fromWire(names.length === 1 ? key[0] : key);
-    const common = {
-      groupBy: names.length === 1 ? names[0] : names,
-      outputMode: run.outputMode,
-      watermark: run.delay === null ? undefined : { column: 'ts', delay: run.delay },
-      inputStructType: withBigInt(
-        `${run.keyColumns.map((column) => column.join(' ')).join(', ')}, id long, ts timestamp, script string`,
-      ),
-      outputStructType: 'label string, at timestamp',
-      maxRecordsPerBatch: run.maxRecords,
-    };
-    if (run.api === 'groups') {
-      return applyInPandasWithState({
-        ...common,
-        func: (...args) => playGroup(run, this.crashes, this.groupCalls, ...args),
-        stateStructType: withBigInt(run.variables[0].schema),
-        timeoutConf: run.timeMode === 'None' ? 'NoTimeout' : `${run.timeMode}Timeout`,
-      });
-    }
-    return transformWithState({
-      ...common,
-      processor: () => this.processors[this.processors.push(new Interpreter(run, this.crashes)) - 1],
-      timeMode: run.timeMode,
-      initialState: run.initial.map(({ key, script }) => [
-        keyOf(key),
-        run.api ? { script: [script] } : script,
-      ]),
-      eventTimeColumnName: run.checksOutputTime ? 'at' : undefined,
-    });
+    return jobOf(
+      this.run,
+      () => this.processors[this.processors.push(new Interpreter(this.run, this.crashes)) - 1],
+      (...args) => playGroup(this.run, this.crashes, this.groupCalls, ...args),
+    );
   }
 
   private playBatch(batch: Batch) {

@@ -3,20 +3,22 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const SPARK_DIR = fileURLToPath(new URL('.', import.meta.url));
 const VENV = join(SPARK_DIR, '../../.venv');
-const PYTHON = join(VENV, 'bin/python');
+export const PYTHON = join(VENV, 'bin/python');
 
 function run(command: string, args: string[], failure: string): void {
-  const { status, error } = spawnSync(command, args, { stdio: 'inherit', cwd: SPARK_DIR });
+  const { status, error } = spawnSync(command, args, { stdio: 'inherit', cwd: join(SPARK_DIR, '../..') });
   if (status !== 0) throw new Error(failure, { cause: error });
 }
 
-function ensureEnvironment(): void {
-  const wanted = readFileSync(join(SPARK_DIR, 'requirements.txt'), 'utf8');
+export function ensureEnvironment(): void {
+  const wanted = ['../../src/spark/python', '.']
+    .map((folder) => readFileSync(join(SPARK_DIR, folder, 'requirements.txt'), 'utf8'))
+    .join('');
   const stamp = join(VENV, 'installed.txt');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
   console.error('Installing PySpark into .venv (about a minute and 900 MB)...');
@@ -27,7 +29,7 @@ function ensureEnvironment(): void {
   );
   run(
     PYTHON,
-    ['-m', 'pip', 'install', '-q', '-r', 'requirements.txt'],
+    ['-m', 'pip', 'install', '-q', '-r', join(SPARK_DIR, 'requirements.txt')],
     'pip could not install requirements.txt.',
   );
   writeFileSync(stamp, wanted);
@@ -42,6 +44,7 @@ export function runModule(...args: string[]): void {
 export async function askSpark<Answer>(
   topic: string,
   questions: unknown[],
+  pythonPath: string[] = [],
 ): Promise<{ sparkVersion: string; answers: Answer[] }> {
   ensureEnvironment();
   if (spawnSync('java', ['-version']).error && !process.env.JAVA_HOME)
@@ -57,7 +60,8 @@ export async function askSpark<Answer>(
       ...process.env,
       SPARK_LOCAL_IP: '127.0.0.1',
       PYSPARK_PYTHON: PYTHON,
-      PYTHONPATH: SPARK_DIR,
+      PYTHONPATH: [SPARK_DIR, ...pythonPath].join(delimiter),
+      NODE: process.execPath,
       TZ: 'UTC',
     },
   });

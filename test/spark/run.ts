@@ -1,5 +1,7 @@
 // npm run test:spark: plays queries on real Spark and here, and compares them. See docs/spark-comparison.md.
 import { parseArgs } from 'node:util';
+import { askBridge } from './bridge/ask.js';
+import { BridgeComparison } from './bridge/compare.js';
 import { Comparison } from './compare.js';
 import { coreQuestions } from './core-cases.js';
 import { generateQueries } from './generate.js';
@@ -20,6 +22,8 @@ const { values: flags } = parseArgs({
     written: { type: 'boolean' },
     core: { type: 'boolean' },
     record: { type: 'boolean' },
+    bridge: { type: 'boolean' },
+    only: { type: 'string', default: '' },
   },
 });
 
@@ -32,7 +36,7 @@ function wholeNumber(name: string, least: number, most: number): number {
 
 async function ask(topic: string, name: string, seed: number | null, questions) {
   console.log(`Putting ${questions.length} questions to Spark (${name})...`);
-  const { sparkVersion, answers } = await askSpark(topic, questions);
+  const { sparkVersion, answers } = await (flags.bridge ? askBridge(questions) : askSpark(topic, questions));
   const cases = questions.map((question, index) => [question, answers[index]]);
   if (flags.record || topic !== 'queries') writeRecording(name, { sparkVersion, seed, cases });
   return cases;
@@ -44,23 +48,28 @@ function askQueries(seed: number) {
     process.exit(2);
   }
   const api = flags.api === 'rows' ? undefined : flags.api;
-  if (flags.written)
-    return api
-      ? ask('queries', 'queries-written-groups', null, writtenGroupQueries)
-      : ask('queries', 'queries-written', null, writtenQueries);
+  if (flags.written) {
+    const chosen = (api ? writtenGroupQueries : writtenQueries).filter(({ name }) => name.match(flags.only));
+    return ask('queries', api ? 'queries-written-groups' : 'queries-written', null, chosen);
+  }
   const queries = generateQueries(seed, wholeNumber('queries', 1, 1000), wholeNumber('keys', 1, 80), api);
   return ask('queries', `queries-${api ? `${api}-` : ''}seed-${seed}`, seed, queries);
 }
 
 const seed = wholeNumber('seed', 0, 2 ** 31 - 1);
+if (flags.record && (flags.bridge || flags.only)) {
+  console.error('A recording holds a whole set, as Python plays it. Leave out --bridge and --only.');
+  process.exit(2);
+}
 if (flags.core || flags.stateless) {
   if (flags.core) await ask('core', 'core', null, coreQuestions);
   if (flags.stateless) await ask('stateless', 'stateless', seed, statelessQuestions(seed));
   console.log('Recorded. npm test compares the answers.');
 } else {
   const cases = await askQueries(seed);
-  const comparison = new Comparison();
-  for (const [query, spark] of cases) if (!query.differs) comparison.add(query, spark, playQuery(query));
+  const comparison = flags.bridge ? new BridgeComparison() : new Comparison();
+  for (const [query, spark] of cases)
+    if (comparison.covers(query)) comparison.add(query, spark, playQuery(query));
   const { operations, differingOperations, batches, differences } = comparison;
   for (const { where, spark, ours } of differences.slice(0, 20)) {
     console.log(`${where}\n  Spark: ${spark.slice(0, 600)}\n  ours:  ${ours.slice(0, 600)}`);

@@ -56,6 +56,7 @@ export const writtenGroupQueries: Query[] = [
   ),
   ...['unsaferow', 'avro'].map((encoding) => evolve(encoding, 'a int', 'b int', 'b int, c int')),
   evolve('avro', 'a tinyint not null'),
+  evolve('unsaferow', 'a int, `b c` int'),
   evolve('unsaferow', 'a int not null', 'a int', 'a int not null'),
   query('groups: a timeout is switched on', groups(), groups(processing)),
   query(

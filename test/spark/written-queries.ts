@@ -302,6 +302,15 @@ const schemaChanges = [
   ),
   evolve('avro', { a: { $map: [[1, 1]] } }, 'a map<int, int>'),
   evolve('avro', { 'a b': 1 }, '`a b` int'),
+  evolve('unsaferow', { 'a b': 1 }, '`a b` int'),
+  evolve('unsaferow', { s: [{ '1st': 1 }] }, 's array<struct<`1st`: int>>'),
+  query('an odd name in a map key', { variables: [map('`a-b` int')] }),
+  query('an odd name in a list', { variables: [{ ...list(), schema: '`a-b` int' }] }),
+  query('an odd name for a key column', {
+    keyColumns: [['a b', 'string']],
+    variables: [value()],
+    batches: [{ time: 0, rows: [] }],
+  }),
   evolve('avro', { a: 1 }, 'a int', 'A int'),
   evolve('avro', { c0: 1 }, ...growing(19)),
 ];

@@ -21,13 +21,17 @@ TIMEOUTS = {"None": "NoTimeout", "ProcessingTime": "ProcessingTimeTimeout", "Eve
 
 
 def answer(spark: SparkSession, query: Json) -> list[Json]:
+    return play_runs(spark, query, Player)
+
+
+def play_runs(spark: SparkSession, query: Json, player: "type[Player]") -> list[Json]:
     """One result for each run, up to the first that fails."""
     results = []
     with tempfile.TemporaryDirectory(dir=".") as name:
         folder = Path(name).resolve()
         (folder / "input").mkdir()
         for run in query["runs"]:
-            results.append(Player(spark.newSession(), run, folder).play())
+            results.append(player(spark.newSession(), run, folder).play())
             if "error" in results[-1]:
                 break
     return results
@@ -73,6 +77,8 @@ class Player:
         add_input(self.folder, len(list((self.folder / "input").iterdir())), rows)
         crashed = False
         try:
+            # Twice, since the first may be answered by a trigger that had already listed the folder.
+            stream.query.processAllAvailable()
             stream.query.processAllAvailable()
         except Exception as error:
             if not crash.exists() or "PLANTED_CRASH" not in self.failure(error)["error"]:
@@ -103,9 +109,12 @@ class Player:
         self.stream = ManualStream(self.build_frame(), mode, self.folder, time)
         return self.stream
 
+    def input_frame(self) -> DataFrame:
+        return self.spark.readStream.schema(self.row_type).json(str(self.folder / "input"))
+
     def build_frame(self) -> DataFrame:
         run, keys = self.run, self.key_type.names
-        frame = self.spark.readStream.schema(self.row_type).json(str(self.folder / "input"))
+        frame = self.input_frame()
         if run["delay"] is not None:
             frame = frame.withWatermark("ts", run["delay"])
         grouped = frame.groupBy(*keys)

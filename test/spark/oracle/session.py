@@ -8,11 +8,12 @@ from pyspark.sql import SparkSession
 ROCKSDB = "org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvider"
 
 
-def start_spark(folder: Path) -> SparkSession:
+def start_spark(folder: Path, worker_zone: str = "UTC") -> SparkSession:
     settings = {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
         "spark.driver.memory": "3g",
+        "spark.executorEnv.TZ": worker_zone,
         "spark.ui.enabled": "false",
         "spark.local.dir": str(folder / "scratch"),
         "spark.sql.session.timeZone": "UTC",

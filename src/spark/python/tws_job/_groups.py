@@ -1,0 +1,78 @@
+"""The function for applyInPandasWithState that hands each call to Node."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import pandas as pd
+from pyspark import TaskContext
+from pyspark.sql import types as t
+from pyspark.sql.streaming.state import GroupState
+
+from ._columns import INITIAL, ROW
+from ._node import Node, shared_node, task_settings
+from ._plan import Plan
+from ._values import Layout
+
+GroupFunction = Callable[[Any, Iterable[pd.DataFrame], GroupState], Iterator[pd.DataFrame]]
+
+# A group function has no init, so a new task shows by its number.
+_current: tuple[int, Node] | None = None
+
+
+def state_layout(plan: Plan) -> Layout:
+    # PySpark's worker crashes on the schema of an array or a map here.
+    struct = t.StructType.fromJson(plan.job["group"]["stateType"])
+    return Layout(struct, lambda kind: isinstance(kind, t.ArrayType | t.MapType))
+
+
+def group_function(plan: Plan) -> GroupFunction:
+    layout = state_layout(plan)
+
+    def call(key: Any, frames: Iterable[pd.DataFrame], state: GroupState) -> Iterator[pd.DataFrame]:
+        node = _node_of_task(plan)
+        initial = None
+        for frame in frames:
+            rows = frame[ROW]
+            if INITIAL in frame and rows.hasnans:
+                initial, rows = int(frame[INITIAL].max()), rows.dropna()
+            node.call_with_json("addRows", node.send_rows(rows.tolist()))
+        watermark = state.getCurrentWatermarkMs() if plan.job["watermark"] else 0
+        request = {
+            "clocks": (state.getCurrentProcessingTimeMs(), watermark),
+            "key": plan.key.key_to_node(None if pd.isna(part) else part for part in key),
+            "value": layout.to_node(state.getOption),
+            "hasTimedOut": state.hasTimedOut,
+            "initial": initial,
+        }
+        result = node.call("handleGroup", request)
+        _save(state, result, layout, plan.job["group"]["timeoutConf"])
+        if result["output"]:
+            yield pd.DataFrame({ROW: [text for text, _ in result["output"]]})
+
+    return call
+
+
+def _node_of_task(plan: Plan) -> Node:
+    global _current
+    context = TaskContext.get()
+    assert context is not None
+    if _current is None or _current[0] != context.taskAttemptId():
+        node = shared_node(plan.node)
+        node.call("init", task_settings(plan.settings))
+        _current = context.taskAttemptId(), node
+    return _current[1]
+
+
+def _save(state: GroupState, result: dict[str, Any], layout: Layout, timeout_conf: str) -> None:
+    # With timeouts, every call writes: PySpark keeps the old deadline of a call that changes nothing.
+    if result["isWritten"] or timeout_conf != "NoTimeout":
+        if result["value"] is None:
+            state.remove()
+        else:
+            state.update(layout.to_spark(result["value"]))
+    if result["deadline"] is None:
+        return
+    if timeout_conf == "EventTimeTimeout":
+        state.setTimeoutTimestamp(result["deadline"])
+    else:
+        state.setTimeoutDuration(result["deadline"] - state.getCurrentProcessingTimeMs())

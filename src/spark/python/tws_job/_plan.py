@@ -1,0 +1,18 @@
+"""What the driver learns about a job and a DataFrame, and hands to the executors."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ._values import Layout
+
+
+@dataclass(frozen=True)
+class Plan:
+    node: str
+    # The job's options, as Node describes them.
+    job: dict[str, Any]
+    # What the driver knows of the argument of Node's init.
+    settings: dict[str, Any]
+    key: Layout
+    # The state calls that init made on the driver.
+    declarations: list[list[Any]]

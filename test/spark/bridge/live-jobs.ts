@@ -1,0 +1,248 @@
+// The jobs of jobs.live.test.ts. Each runs in the tester and, from a bundle, on Spark.
+import { appendFileSync, existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import {
+  applyInPandasWithState,
+  flatMapGroupsWithState,
+  frameLength,
+  toFrame,
+  toRows,
+  transformWithState,
+  withBigInt,
+} from 'tws-tester';
+
+/** All that a job can tell about a value: its class, its digits and the order of its entries. */
+const seen = (...values) =>
+  inspect(values, { depth: null, maxArrayLength: null, maxStringLength: null, breakLength: Infinity });
+
+const processorOf = (init, handlers) => () => {
+  let state;
+  const bound = Object.entries(handlers).map(([name, handler]) => [
+    name,
+    (...args) => handler(state, ...args),
+  ]);
+  return { init: (handle) => void (state = { handle, ...init(handle) }), ...Object.fromEntries(bound) };
+};
+
+export const ALL_TYPES =
+  'yes boolean, tiny tinyint, small smallint, whole int, big long, single float, twice double, ' +
+  'money decimal(38,10), text string, bytes binary, day date, at timestamp, wall timestamp_ntz, ' +
+  'list array<array<double>>, byName map<string,timestamp>, byPair map<struct<A:int,b:date>,binary>, ' +
+  '`odd name.with dot` struct<Inner:struct<x:long>,n:decimal(5,2)>';
+
+const everyType = {
+  groupBy: 'k',
+  inputStructType: withBigInt(`k int, v struct<${ALL_TYPES}>`),
+  outputStructType: withBigInt(`seen string, ${ALL_TYPES}`),
+};
+
+export const KEY_TYPES = {
+  plain: 'a string, b long, c decimal(12,8), d date, e binary, f boolean',
+  times: 'a timestamp, b timestamp_ntz, c struct<from:timestamp,n:int>',
+  unsafe: 'a double, b array<string>, c struct<Upper:int>, d float',
+};
+
+function keysOf(keyType) {
+  const inputStructType = withBigInt(`${keyType}, ts timestamp`);
+  return {
+    groupBy: inputStructType.fieldNames().slice(0, -1),
+    inputStructType,
+    outputStructType: 'seen string',
+    watermark: { column: 'ts', delay: 0 },
+  };
+}
+
+const keyJobs = Object.entries(KEY_TYPES).flatMap(([name, keyType]) => [
+  [
+    `processor_keys_${name}`,
+    transformWithState({
+      ...keysOf(keyType),
+      timeMode: 'EventTime',
+      processor: processorOf((handle) => ({ count: handle.getValueState('count', 'int') }), {
+        handleInputRows({ count, handle }, key, rows) {
+          count.update((count.get() ?? 0) + [...rows].length);
+          handle.registerTimer(5000);
+          return [{ seen: seen('rows', key, count.get()) }];
+        },
+        handleExpiredTimer: ({ count }, key) => [{ seen: seen('timer', key, count.get()) }],
+      }),
+    }),
+  ],
+  [
+    `group_keys_${name}`,
+    flatMapGroupsWithState({
+      ...keysOf(keyType),
+      stateStructType: 'int',
+      timeoutConf: 'EventTimeTimeout',
+      func(key, rows, state) {
+        if (!state.hasTimedOut) {
+          state.update((state.getOption() ?? 0) + [...rows].length);
+          state.setTimeoutTimestamp(5000);
+        }
+        return [{ seen: seen(state.hasTimedOut, key, state.getOption()) }];
+      },
+    }),
+  ],
+]);
+
+/** Counts each key's rows. `onRow` runs after the count is written and before the call ends. */
+const counter = (onRow, options = {}) =>
+  transformWithState({
+    groupBy: 'k',
+    outputStructType: 'k string, count long',
+    processor: processorOf((handle) => ({ count: handle.getValueState('count', 'long') }), {
+      handleInitialState: ({ count }, _key, start) => count.update(start),
+      *handleInputRows({ count, handle }, k, rows) {
+        for (const row of rows) {
+          count.update((count.get() ?? 0) + 1);
+          onRow(row, handle);
+        }
+        yield { k, count: count.get() };
+      },
+    }),
+    ...options,
+  });
+
+/** Does `harm` the first time that Spark, and not the tester, meets the row that names a folder. */
+const onceOnSpark = (harm) => (row, handle) => {
+  if (!row.folder || !process.argv[1].endsWith('job.mjs')) return;
+  appendFileSync(join(row.folder, 'pids'), `${process.pid}\n`);
+  if (existsSync(join(row.folder, 'reached'))) return;
+  // A read sends the writes so far to Spark, which must then forget them.
+  handle.listTimers();
+  writeFileSync(join(row.folder, 'reached'), '');
+  harm();
+};
+
+function failOn({ k }) {
+  if (k === 'bad') throw new RangeError('no such key', { cause: new Error('the root of it') });
+}
+
+const INTERVALS = 'span interval day to second, hours interval hour, term interval year to month';
+
+export const jobs = {
+  ...Object.fromEntries(keyJobs),
+
+  processor_types: transformWithState({
+    ...everyType,
+    processor: processorOf(
+      (handle) => ({
+        value: handle.getValueState('value', withBigInt(ALL_TYPES)),
+        list: handle.getListState('list', withBigInt(ALL_TYPES)),
+        map: handle.getMapState('map', withBigInt(ALL_TYPES), withBigInt(ALL_TYPES)),
+      }),
+      {
+        *handleInputRows({ value, list, map }, _key, rows) {
+          const { v } = [...rows][0];
+          yield {
+            seen: seen(v, value.get(), [...list.get()], [...map.iterator()], map.containsKey(v)),
+            ...v,
+          };
+          value.update(v);
+          list.appendValue(v);
+          map.updateValue(v, v);
+        },
+      },
+    ),
+  }),
+
+  group_types: applyInPandasWithState({
+    ...everyType,
+    stateStructType: withBigInt(ALL_TYPES),
+    *func(_key, frames, state) {
+      const [frame] = frames;
+      const [{ v }] = toRows(frame);
+      yield toFrame([{ seen: seen(frame, state.getOption()), ...v }]);
+      state.update(v);
+    },
+  }),
+
+  intervals: transformWithState({
+    groupBy: 'k',
+    inputStructType: `k string, ${INTERVALS}`,
+    outputStructType: `seen string, ${INTERVALS}`,
+    processor: processorOf(() => ({}), {
+      handleInputRows: (_, _key, rows) =>
+        Array.from(rows, ({ k, ...row }) => ({ seen: Object.values(row).join(' '), ...row })),
+    }),
+  }),
+
+  large_initial_batch: counter(() => {}, {
+    initialState: [
+      ['a', 100],
+      ['idle', 7],
+      ['a', 200],
+    ],
+  }),
+
+  initial_groups: flatMapGroupsWithState({
+    groupBy: 'k',
+    stateStructType: 'long',
+    outputStructType: 'k string, count long',
+    initialState: [
+      ['a', 100],
+      ['idle', 7],
+    ],
+    func(k, rows, state) {
+      const count = (state.getOption() ?? 0) + [...rows].length;
+      if (k === 'a') state.remove();
+      else state.update(count);
+      return [{ k, count }];
+    },
+  }),
+
+  frames: transformWithState({
+    groupBy: 'k',
+    outputStructType: 'seen string',
+    maxRecordsPerBatch: 1500,
+    processor: () => ({
+      usesFrames: true,
+      init() {},
+      handleInputRows: (key, frames) => [
+        { seen: Array.from(frames, (frame) => seen(key, frameLength(frame), frame.n[0], frame.n.at(-1))) },
+      ],
+    }),
+  }),
+
+  stamps: transformWithState({
+    groupBy: 'k',
+    watermark: { column: 'ts', delay: 0 },
+    timeMode: 'EventTime',
+    eventTimeColumnName: 'ts',
+    outputStructType: 'ts timestamp, k string',
+    processor: processorOf(() => ({}), { handleInputRows: (_, _key, rows) => [...rows] }),
+  }),
+
+  query_info: transformWithState({
+    groupBy: 'k',
+    outputStructType: 'batchId long, queryId string, runId string',
+    processor: processorOf(() => ({}), {
+      handleInputRows({ handle }) {
+        const info = handle.getQueryInfo();
+        return [{ batchId: info.getBatchId(), queryId: info.getQueryId(), runId: info.getRunId() }];
+      },
+    }),
+  }),
+
+  noisy: counter(() => {
+    console.log('["done"]');
+    process.stdout.write('x'.repeat(200_000));
+    console.error('more');
+  }),
+  throwing: counter(failOn),
+  typed: counter(() => {}, { inputStructType: 'k string, n int not null' }),
+  bad_init: counter(() => {}, {
+    processor: processorOf((handle) => handle.getValueState('count', 'lnog'), { handleInputRows() {} }),
+  }),
+  killed: counter(
+    onceOnSpark(() => process.kill(process.pid, 'SIGKILL')),
+    { timeMode: 'ProcessingTime' },
+  ),
+  stuck: counter(
+    onceOnSpark(() => {
+      for (;;);
+    }),
+    { timeMode: 'ProcessingTime' },
+  ),
+};

@@ -1,0 +1,34 @@
+import { applyInPandasWithState, transformWithState, withBigInt } from 'tws-tester';
+import type { Run } from './scenario.js';
+import { fromWire } from './wire.js';
+
+/** The job that a run describes, around whichever of the two interpreters it needs. */
+export function jobOf(run: Run, processor, func) {
+  const names = run.keyColumns.map(([name]) => name);
+  const keyOf = (key) => fromWire(names.length === 1 ? key[0] : key);
+  const common = {
+    groupBy: names.length === 1 ? names[0] : names,
+    outputMode: run.outputMode,
+    watermark: run.delay === null ? undefined : { column: 'ts', delay: run.delay },
+    inputStructType: withBigInt(
+      `${run.keyColumns.map((column) => column.join(' ')).join(', ')}, id long, ts timestamp, script string`,
+    ),
+    outputStructType: 'label string, at timestamp',
+    maxRecordsPerBatch: run.maxRecords,
+  };
+  if (run.api === 'groups') {
+    return applyInPandasWithState({
+      ...common,
+      func,
+      stateStructType: withBigInt(run.variables[0].schema),
+      timeoutConf: run.timeMode === 'None' ? 'NoTimeout' : `${run.timeMode}Timeout`,
+    });
+  }
+  return transformWithState({
+    ...common,
+    processor,
+    timeMode: run.timeMode,
+    initialState: run.initial.map(({ key, script }) => [keyOf(key), run.api ? { script: [script] } : script]),
+    eventTimeColumnName: run.checksOutputTime ? 'at' : undefined,
+  });
+}

@@ -1,0 +1,90 @@
+"""Runs a bundle on rows of any type. Values pass through Parquet and PySpark, not the bridge's JSON."""
+
+import tempfile
+import time
+from importlib import import_module
+from pathlib import Path
+
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.types import StructType
+
+from oracle.calls import Json
+from oracle.stream import ManualStream, read_format
+from oracle.wire import from_wire
+
+
+def answer(spark: SparkSession, case: Json) -> Json:
+    """The output of each batch, and the text of each failure. A failed query starts again once."""
+    spark = spark.newSession()
+    for name, value in case.get("settings", {}).items():
+        spark.conf.set(name, value)
+    with tempfile.TemporaryDirectory(dir=".") as name:
+        runner = Runner(spark, case, Path(name).resolve())
+        try:
+            for index, rows in enumerate(case["batches"]):
+                runner.play(index, rows)
+            runner.result["state"] = [
+                read_format(spark, "statestore", runner.folder, x) for x in case["reads"]
+            ]
+        except Exception as error:
+            runner.result["errors"].append(f"{type(error).__name__}: {error}")
+        finally:
+            runner.stop()
+    return runner.result
+
+
+class Runner:
+    def __init__(self, spark: SparkSession, case: Json, folder: Path) -> None:
+        self.spark, self.case, self.folder = spark, case, folder
+        self.row_type = StructType.fromJson(case["rowType"])
+        self.stream: ManualStream | None = None
+        self.result: Json = {"output": [], "errors": []}
+        (folder / "input").mkdir()
+
+    def play(self, index: int, rows: list[Json]) -> None:
+        clock = self.case["times"][index]
+        if self.stream:
+            self.stream.set_time(clock)
+        self.add_input(index, rows)
+        stream = self.stream or self.start(clock)
+        if "stopAt" in self.case and index == self.case["stopAt"]["batch"]:
+            wait_for(Path(self.case["stopAt"]["file"]))
+            stream = self.start(clock)
+        try:
+            stream.query.processAllAvailable()
+            stream.query.processAllAvailable()
+        except Exception as error:
+            self.result["errors"].append(str(error))
+            stream = self.start(clock)
+            stream.query.processAllAvailable()
+        self.result["output"].append(stream.take_output())
+
+    def add_input(self, index: int, rows: list[Json]) -> None:
+        draft = self.folder / f"draft-{index}"
+        frame = self.spark.createDataFrame([from_wire(row, self.row_type) for row in rows], self.row_type)
+        frame.coalesce(1).write.parquet(str(draft))
+        next(draft.glob("*.parquet")).rename(self.folder / "input" / f"{index}.parquet")
+
+    def start(self, clock: int) -> ManualStream:
+        self.stop()
+        self.stream = ManualStream(self.build_frame(), "Append", self.folder, clock)
+        return self.stream
+
+    def build_frame(self) -> DataFrame:
+        frame = self.spark.readStream.schema(self.row_type).parquet(str(self.folder / "input"))
+        frame = frame.selectExpr(*self.case.get("before", ["*"]))
+        for module in self.case["modules"]:
+            frame = import_module(module).apply(frame, **self.case.get("options", {}))
+        return frame.selectExpr(*self.case.get("after", ["*"]))
+
+    def stop(self) -> None:
+        if self.stream:
+            self.stream.query.stop()
+
+
+def wait_for(file: Path) -> None:
+    deadline = time.monotonic() + 120
+    while not file.exists():
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"{file} did not appear.")
+        time.sleep(0.05)
