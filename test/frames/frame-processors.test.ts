@@ -6,7 +6,7 @@ import {
   transformWithState,
   TwsTester,
 } from 'tws-tester';
-import { RunningCount } from '../../examples/running-count/running-count.js';
+import { RunningCount } from '../fixtures/running-count.js';
 import { expectError } from '../support.js';
 
 class Totals extends PandasStatefulProcessor {

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { flatMapGroupsWithState, StreamTester, TwsTester } from 'tws-tester';
-import { RunningCount } from '../../examples/running-count/running-count.js';
+import { RunningCount } from '../fixtures/running-count.js';
 import { echo, expectError, harness, jobOf } from '../support.js';
 
 const linesOf = (tester, options) => String(tester.timeline(options)).split('\n');

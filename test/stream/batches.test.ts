@@ -1,7 +1,7 @@
 // What the comparison with Spark cannot reach: jobs without schemas, bad input, and calls that fail.
 import { describe, expect, test } from 'vitest';
 import { Row, StreamTester, transformWithState } from 'tws-tester';
-import { RunningCount } from '../../examples/running-count/running-count.js';
+import { RunningCount } from '../fixtures/running-count.js';
 import { echo, expectError, jobOf } from '../support.js';
 
 const eventTime = (delay) => ({ timeMode: 'EventTime', watermark: { column: 'ts', delay } });

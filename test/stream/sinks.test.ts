@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { StreamTester, transformWithState } from 'tws-tester';
-import { RunningCount } from '../../examples/running-count/running-count.js';
+import { RunningCount } from '../fixtures/running-count.js';
 import { expectError } from '../support.js';
 
 const job = transformWithState({

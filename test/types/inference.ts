@@ -29,7 +29,7 @@ import type {
   StatefulProcessorHandle,
   ValueState,
 } from 'tws-tester';
-import { RunningCount, type Count } from '../../examples/running-count/running-count.js';
+import { RunningCount, type Count } from '../fixtures/running-count.js';
 
 declare const handle: StatefulProcessorHandle;
 declare function declared<T>(state: T): void;

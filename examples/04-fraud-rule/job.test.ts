@@ -1,0 +1,91 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { StatefulProcessor, StreamTester, transformWithState } from 'tws-tester';
+import type { StatefulProcessorHandle, ValueState } from 'tws-tester';
+import { checkJob, type CheckOptions } from 'tws-tester/fast-check';
+import 'tws-tester/vitest';
+import job, { query, type Alert, type Payment } from './job.js';
+
+const at = (time: string) => new Date(`2026-03-02T${time}Z`);
+const pay = (id: string, country: string | null, time: string) => ({
+  card: 'card-1',
+  id,
+  country,
+  time: at(time),
+});
+const alert = (first: string, second: string) => ({ card: 'card-1', first, second });
+/** A row that only moves the watermark, to five minutes before its time. */
+const tick = (time: string) => ({ card: 'card-2', id: time, country: null, time: at(time) });
+
+/** All alerts for these batches, once time has moved on. */
+function alertsFor(batches: Payment[][], rule = job) {
+  const stream = new StreamTester(rule);
+  return [...batches, [tick('23:00')]].flatMap((rows) => stream.process(rows));
+}
+
+test('an alert waits until the watermark has reached the second payment', () => {
+  const stream = new StreamTester(job);
+
+  expect(stream.process([pay('p1', 'FR', '09:00'), pay('p2', 'BR', '09:10')])).toEqual([]);
+  expect(stream.process([tick('09:15')])).toEqual([alert('p1', 'p2')]);
+});
+
+test('15 minutes are too few to change country, and anything more is enough', () => {
+  const first = pay('p1', 'FR', '09:00');
+
+  expect(alertsFor([[first], [tick('09:19')], [pay('p2', 'BR', '09:15')]])).toEqual([alert('p1', 'p2')]);
+  expect(alertsFor([[first], [pay('p2', 'BR', '09:15:00.001')]])).toEqual([]);
+  expect(alertsFor([[first], [pay('p2', 'FR', '09:01')]])).toEqual([]);
+});
+
+// France, Brazil, France; but the payment from Brazil arrives last.
+const outOfOrder = [[pay('p1', 'FR', '09:00')], [pay('p3', 'FR', '09:04')], [pay('p2', 'BR', '09:02')]];
+
+test('payments are consecutive by their times, and not by their arrival', () => {
+  expect(alertsFor(outOfOrder)).toEqualRows([alert('p1', 'p2'), alert('p2', 'p3')]);
+});
+
+test('a tie goes by id, a repeat counts once, and a payment without a country is passed over', () => {
+  const [p1, p2, p3] = [pay('p1', 'FR', '09:00'), pay('p2', null, '09:00'), pay('p3', 'BR', '09:00')];
+
+  expect(alertsFor([[p3, p2, p1], [p3]])).toEqual([alert('p1', 'p3')]);
+});
+
+// checkJob makes up streams of such rows. The id follows from the rest, so equal ids are true repeats.
+const search: CheckOptions<string, Payment, Alert> = {
+  row: fc
+    .tuple(fc.constantFrom('FR', 'BR', null), fc.constantFrom('09:00', '09:02', '09:15', '09:17', '09:40'))
+    .map(([country, time]) => pay(`${country} at ${time}`, country, time)),
+  seed: 1,
+  numRuns: 30,
+};
+
+test('no order of rows changes the alerts, and every card is forgotten in the end', () => {
+  checkJob(job, { ...search, properties: ['order-invariant', 'drains'] });
+});
+
+test('the usual mistake: comparing each payment with the one that arrived before it', () => {
+  class ByArrival extends StatefulProcessor<string, Payment, Alert> {
+    private previous!: ValueState<{ id: string; country: string; time: Date }>;
+    init(handle: StatefulProcessorHandle) {
+      this.previous = handle.getValueState('previous', 'id string, country string, time timestamp');
+    }
+    *handleInputRows(card: string, payments: Iterable<Payment>) {
+      for (const { id, country, time } of payments) {
+        if (!country || !time) continue;
+        const previous = this.previous.get();
+        if (previous && previous.country !== country && +time - +previous.time <= 15 * 60_000)
+          yield { card, first: previous.id, second: id };
+        this.previous.update({ id, country, time });
+      }
+    }
+  }
+  const byArrival = transformWithState({ ...query, processor: () => new ByArrival() });
+
+  // One alert is missing, and the other runs backwards in time.
+  expect(alertsFor(outOfOrder, byArrival)).toEqual([alert('p3', 'p2')]);
+  // Nobody has to think of that case: the search finds one like it.
+  expect(() => checkJob(byArrival, { ...search, properties: ['order-invariant'] })).toThrow(
+    'depends on the order of rows',
+  );
+});
