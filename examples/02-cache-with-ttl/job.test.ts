@@ -42,6 +42,11 @@ test('a lookup sees the newest quote of its batch, wherever that stands', () => 
   expect(new StreamTester(job).batch([lookup, quote(2, 260), quote(1, 250)])).toEqual(answer(260));
 });
 
+test('of two prices for one version the lower wins, in either order', () => {
+  expect(start().test('tea', [quote(1, 250), quote(1, 240), lookup])).toEqual(answer(240));
+  expect(start().test('tea', [quote(1, 240), quote(1, 250), lookup])).toEqual(answer(240));
+});
+
 test('a product that nobody mentions again leaves nothing behind', () => {
   const stream = new StreamTester(job);
   stream.batch([quote(1, 250)]);

@@ -24,10 +24,12 @@ export class PriceCache extends StatefulProcessor<string, Message, Answer> {
     const requests = new Set<string>();
     for (const { version, cents, request } of messages) {
       if (request != null) requests.add(request);
-      if (version != null && cents != null && (!newest || version > newest.version))
+      if (version == null || cents == null) continue;
+      // If two quotes claim one version, the lower price wins, whichever came first.
+      if (!newest || version > newest.version || (version === newest.version && cents < newest.cents))
         newest = { version, cents };
     }
-    // Each write restarts the TTL, so only a newer quote may cause one.
+    // Each write restarts the TTL, so only a change may cause one.
     if (newest && newest !== cached) this.quote.update(newest);
 
     // Answered last, so that the order of the batch's rows does not matter.

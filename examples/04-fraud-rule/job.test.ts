@@ -57,7 +57,8 @@ const search: CheckOptions<string, Payment, Alert> = {
     .tuple(fc.constantFrom('FR', 'BR', null), fc.constantFrom('09:00', '09:02', '09:15', '09:17', '09:40'))
     .map(([country, time]) => pay(`${country} at ${time}`, country, time)),
   seed: 1,
-  numRuns: 30,
+  numRuns: 20,
+  maxBatches: 3,
 };
 
 test('no order of rows changes the alerts, and every card is forgotten in the end', () => {

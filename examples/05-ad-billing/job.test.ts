@@ -44,7 +44,7 @@ test('ids can be forgotten with their bill, because a repeat after that is late'
 
   stream.process([again(c1), tick('12:00')]);
   expect(stream.output).toEqual([bill('09:00', 30)]);
-  expect(stream.explain()).toMatch(/dropped/);
+  expect(stream.explain()).toContain("dropped 1 row of key 'shoes' as late");
 });
 
 test('the usual mistake: telling clicks apart by their delivery, and how the state reader shows it', () => {

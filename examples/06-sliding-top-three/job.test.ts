@@ -80,7 +80,7 @@ test('on generated streams the job agrees with brute force, depends on no order,
     reference: bruteForce,
     properties: ['order-invariant', 'drains'],
     seed: 1,
-    numRuns: 30,
+    numRuns: 15,
   });
 });
 

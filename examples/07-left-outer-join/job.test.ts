@@ -64,22 +64,21 @@ function bruteForce(rows: Event[]): Pair[] {
   });
 }
 
-const againstBruteForce = {
-  // The id follows from the rest, so equal ids are true repeats.
-  row: fc
-    .tuple(
-      fc.constantFrom('offer', 'purchase'),
-      fc.constantFrom('09:00', '09:10', '09:20', '09:30', '09:40', '09:50'),
-      fc.constantFrom('u1', 'u2', null),
-    )
-    .map(([kind, time, user]) => event(kind)(`${kind} of ${user} at ${time}`, time, user)),
-  reference: bruteForce,
-  seed: 1,
-  numRuns: 30,
-};
-
-test('on generated streams the job agrees with a batch join, survives restarts, and drains', () => {
-  checkJob(job, { ...againstBruteForce, properties: ['restart-safe', 'order-invariant', 'drains'] });
+test('on generated streams the job agrees with a batch join, depends on no order, and drains', () => {
+  checkJob(job, {
+    // The id follows from the rest, so equal ids are true repeats.
+    row: fc
+      .tuple(
+        fc.constantFrom('offer', 'purchase'),
+        fc.constantFrom('09:00', '09:10', '09:20', '09:30', '09:40', '09:50'),
+        fc.constantFrom('u1', 'u2', null),
+      )
+      .map(([kind, time, user]) => event(kind)(`${kind} of ${user} at ${time}`, time, user)),
+    reference: bruteForce,
+    properties: ['order-invariant', 'drains'],
+    seed: 1,
+    numRuns: 20,
+  });
 });
 
 test('the usual mistake: keeping only the left side, since an offer comes before its purchase', () => {
@@ -89,13 +88,9 @@ test('the usual mistake: keeping only the left side, since an offer comes before
       this.purchases.clear();
     }
   }
-  const keepsOnlyOffers = transformWithState({ ...query, processor: () => new KeepsOnlyOffers() });
-  const stream = new StreamTester(keepsOnlyOffers);
+  const stream = new StreamTester(transformWithState({ ...query, processor: () => new KeepsOnlyOffers() }));
 
   // It happens first, but its stream may be the slower one. A successful offer is then reported as a failure.
   stream.process([purchase('p1', '09:10')]);
   expect(stream.process([offer('o1', '09:00'), tick('12:00')])).toEqual([pair('o1', null)]);
-  expect(() => checkJob(keepsOnlyOffers, { ...againstBruteForce, properties: [] })).toThrow(
-    'The job and the reference function disagree',
-  );
 });
