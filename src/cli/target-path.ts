@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { reasonOf, usageError } from './command-error.js';
 
 /** Where a flag's file really is, behind any link. It fails now, before the run, if nothing can be written there. */
@@ -10,7 +10,8 @@ export function targetPath(flag: string, given: string): string {
     const path = existsSync(given)
       ? realpathSync(given)
       : join(realpathSync(dirname(given)), basename(given));
-    accessSync(dirname(path), constants.W_OK);
+    // The separator makes it fail where a file stands in for the folder.
+    accessSync(dirname(path) + sep, constants.W_OK);
     return path;
   } catch (error) {
     throw usageError(

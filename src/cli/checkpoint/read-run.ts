@@ -1,5 +1,6 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { badInput, reasonOf } from '../command-error.js';
+import { startOf } from '../start-of.js';
 import { notACheckpoint, runFromText, type SavedRun } from './run-format.js';
 
 export function readRun(path: string): SavedRun {
@@ -12,14 +13,4 @@ export function readRun(path: string): SavedRun {
   }
   if (text === undefined) throw notACheckpoint(path);
   return runFromText(path, text.trimStart());
-}
-
-export function startOf(path: string): string {
-  const descriptor = openSync(path, 'r');
-  try {
-    const buffer = Buffer.alloc(1024);
-    return buffer.toString('utf8', 0, readSync(descriptor, buffer));
-  } finally {
-    closeSync(descriptor);
-  }
 }

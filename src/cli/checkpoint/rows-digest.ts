@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { rawText } from '../input/cells/atomic-reader.js';
+import { rawText } from '../input/records/raw-text.js';
 import type { RawRecord } from '../input/records/record.js';
 
 /** Identifies the rows read so far by their cells, so saving a file with other line ends or delimiters changes nothing. */

@@ -52,7 +52,7 @@ export function runFromText(name: string, text: string): SavedRun {
       );
     }
     const run = { ...json, checkpoint: unseal(json.checkpoint) } as unknown as SavedRun;
-    if (json.id === idOf(run)) return run;
+    if (json.version === VERSION && json.id === idOf(run)) return run;
     throw badInput(`${name} was edited or damaged: its contents do not match its id. Use the original.`);
   } catch (error) {
     if (!(error instanceof TwsError)) throw error;

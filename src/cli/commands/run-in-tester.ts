@@ -47,7 +47,7 @@ export async function runInTester(
   try {
     if (rows) {
       await replay(
-        batchesOf(rows.reader, options.batchSize, tester.processingTime),
+        batchesOf(rows.reader, options.batchSize, tester.processingTime, note),
         engine,
         channels,
         file && {

@@ -75,7 +75,7 @@ async function runOnSpark(
   const { partitions = 1, python, batchSize } = options;
   await withSpark(
     { jobPath, spec, inputType: rows.type, partitions, timeZone: zone.name, python, note },
-    (engine) => replay(batchesOf(rows.reader, batchSize, 0), engine, channels),
+    (engine) => replay(batchesOf(rows.reader, batchSize, 0, note), engine, channels),
   );
   return [];
 }

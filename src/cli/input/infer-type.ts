@@ -2,11 +2,12 @@ import { describe } from '../../errors/describe.js';
 import { ArrayType, StructField, StructType, toType, type AnyType } from '../../schema/data-type.js';
 import { withBigInt } from '../../schema/with-big-int.js';
 import type { Note } from '../io.js';
-import { NO_VALUE, rawText } from './cells/atomic-reader.js';
+import { NO_VALUE } from './cells/atomic-reader.js';
 import { readNumberText } from './cells/number-text.js';
 import { readTimeText } from './cells/time-text.js';
 import { respell } from './column-names.js';
 import type { Records } from './records/open-records.js';
+import { rawText } from './records/raw-text.js';
 import { isRawObject, JsonNumber, type Raw, type RawRecord } from './records/record.js';
 
 type Kind =

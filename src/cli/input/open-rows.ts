@@ -42,15 +42,9 @@ export async function openRows(source: ByteSource, settings: RowSettings): Promi
   const type =
     fixedType ?? inferType(await records.queue.sample(), records, { names: jobColumns, timeColumn }, note);
   const notNull = type.fields.filter(({ nullable }) => !nullable).map(({ name }) => name);
-  const required = [
-    ...new Set([...jobColumns, ...notNull, ...(clockColumn === undefined ? [] : [clockColumn])]),
-  ];
-  const context = new CellContext(source.name, records.header?.delimiter, options, zone, note);
-  const reader = new RowReader(
-    records,
-    { type, isInferred: !spec.inputType, required, clockColumn },
-    context,
-  );
+  const required = [...new Set([...jobColumns, ...notNull])];
+  const context = new CellContext(records, !spec.inputType, options, zone, note);
+  const reader = new RowReader(records, { type, required, clockColumn }, context);
   await reader.checkColumns(note);
   if (!fixedType) note(`The job has no inputStructType, so it is inferred: ${type.toDDL()}`);
   if (!resume) return { type, reader };

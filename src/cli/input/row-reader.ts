@@ -9,6 +9,7 @@ import { NeedsSurvey } from './cells/convention.js';
 import { looseName, positionsOf } from './column-names.js';
 import type { Records } from './records/open-records.js';
 import type { RawRecord } from './records/record.js';
+import { countLineBreaks } from './text/decode-text.js';
 
 export interface InputRow {
   readonly record: RawRecord;
@@ -19,7 +20,6 @@ export interface InputRow {
 
 export interface RowShape {
   readonly type: StructType;
-  readonly isInferred: boolean;
   /** The columns without which the job cannot run. */
   readonly required: readonly string[];
   readonly clockColumn: string | undefined;
@@ -51,7 +51,8 @@ export class RowReader {
   /** Refuses a file that lacks a required column, where a misspelling would give null in every row. */
   async checkColumns(note: Note): Promise<void> {
     const { name: fileName, header, queue } = this.records;
-    const { type, required, clockColumn = [] } = this.shape;
+    const { type, clockColumn = [] } = this.shape;
+    const required = [...new Set([this.shape.required, clockColumn].flat())];
     let given = header?.names ?? (await queue.peek())?.names;
     if (!given) return;
     const absent = (names: readonly string[]): string[] =>
@@ -59,9 +60,12 @@ export class RowReader {
     if (!header && absent(required).length > 0)
       given = [...new Set((await queue.sample()).flatMap(({ names }) => names))];
     if (absent(required).length > 0) {
+      const ofJob = absent(this.shape.required);
+      const [names, asker] =
+        ofJob.length > 0 ? [ofJob, 'the job'] : [absent(required), '--processing-time-column'];
       throw badInput(
-        `${fileName} lacks ${listNames(absent(required))}, which the job needs. Its columns are ${listNames(given.slice(0, 50))}. ` +
-          'Correct the name in the file or in the job.',
+        `${fileName} lacks ${listNames(names)}, which ${asker} needs. Its columns are ${listNames(given.slice(0, 50))}. ` +
+          `Correct the name in the file or in ${asker}.`,
       );
     }
     if (!header) return;
@@ -109,14 +113,12 @@ export class RowReader {
       const { position } = reader;
       const path = describe(error.path.slice(1));
       const column = header && position >= 0 ? `column ${position + 1} (${path})` : `column ${path}`;
-      const { type, isInferred } = this.shape;
+      const { type } = this.shape;
       const hint =
-        isInferred && !error.problem.includes(' --')
+        this.context.isInferred && position >= 0 && !error.problem.includes(' --')
           ? `\nThe type was inferred from the first rows. To change it, give the job an inputStructType like ${JSON.stringify(type.toDDL())}.`
           : '';
-      throw badInput(
-        `${name}, line ${record.lines?.[position] ?? record.line}, ${column} ${error.problem}${hint}`,
-      );
+      throw badInput(`${name}, line ${lineOf(record, position)}, ${column} ${error.problem}${hint}`);
     }
   }
 
@@ -132,4 +134,12 @@ export class RowReader {
     }
     survey.stage = stage;
   }
+}
+
+/** In CSV, the cells before this one may hold line breaks. */
+function lineOf({ line, lines, values }: RawRecord, position: number): number {
+  if (position < 0) return line;
+  return (
+    lines?.[position] ?? line + countLineBreaks((values as (string | null)[]).slice(0, position).join(''))
+  );
 }

@@ -1,4 +1,5 @@
 import type { Output } from '../io.js';
+import { amount } from './summary.js';
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 100;
@@ -23,7 +24,7 @@ export class Status {
   progress(rowCount: number, fraction: number | undefined): void {
     if (!this.stderr.isTTY || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + REDRAW_MS;
-    let text = `${rowCount.toLocaleString('en-US')} rows`;
+    let text = amount(rowCount, 'row');
     if (fraction !== undefined) {
       const done = Math.min(1, fraction);
       text = `[${'#'.repeat(done * BAR_WIDTH).padEnd(BAR_WIDTH, '.')}] ${Math.floor(done * 100)}%  ${text}`;

@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
-import { startOf } from '../checkpoint/read-run.js';
 import { badInput, reasonOf, usageError } from '../command-error.js';
 import { replaceFile } from '../replace-file.js';
+import { startOf } from '../start-of.js';
 import { targetPath } from '../target-path.js';
 
-/** The file of `--timeline`. It replaces only an HTML page, and so never the job, an input or a checkpoint. */
+const TIMELINE_OR_EMPTY = /^(<!doctype html>.*<title>Timeline<\/title>|$)/s;
+
+/** The file of `--timeline`. It replaces only an earlier timeline. */
 export class TimelineFile {
   private readonly path: string;
 
@@ -15,7 +17,7 @@ export class TimelineFile {
   ) {
     this.path = targetPath('--timeline', name);
     const stats = statSync(this.path, { throwIfNoEntry: false });
-    const isFree = !stats || (stats.isFile() && /^\s*(<!doctype html|$)/i.test(startOf(this.path)));
+    const isFree = !stats || (stats.isFile() && TIMELINE_OR_EMPTY.test(startOf(this.path)));
     if (!isFree || taken.includes(this.path))
       throw usageError(
         `--timeline would overwrite ${name}, which is not a timeline. Name a new file, such as page.html.`,

@@ -5,6 +5,7 @@ import type { AtomicType } from '../../../schema/data-type.js';
 import { intervalToDuration } from '../../../time/duration.js';
 import { expandIntervalLiteral } from '../../../time/interval-literal.js';
 import { parseInterval } from '../../../time/interval.js';
+import { rawText } from '../records/raw-text.js';
 import { JsonNumber, type Raw } from '../records/record.js';
 import type { CellContext } from './cell-context.js';
 import { mismatch } from './convention.js';
@@ -58,14 +59,6 @@ export function wrongShape(raw: Raw, expected: string): Mismatch {
   const text = rawText(raw);
   const shown = text.length > 60 ? `${text.slice(0, 60)}...` : text;
   return new Mismatch('BAD_CELL', `is ${shown}, which does not fit ${expected}. Correct it, or the schema.`);
-}
-
-/** As compact JSON. */
-export function rawText(raw: Raw): string {
-  if (raw === null || typeof raw !== 'object') return JSON.stringify(raw);
-  if (raw instanceof JsonNumber) return raw.text;
-  if (Array.isArray(raw)) return `[${raw.map(rawText).join(',')}]`;
-  return `{${raw.names.map((name, index) => `${JSON.stringify(name)}:${rawText(raw.values[index]!)}`).join(',')}}`;
 }
 
 /** As in Spark, a string column takes any JSON value as its text. */

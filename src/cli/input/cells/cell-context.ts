@@ -1,6 +1,7 @@
 import type { Note } from '../../io.js';
 import type { DateOrder, DecimalMark, ReadingOptions, TimeUnit } from '../../options.js';
 import type { TimeZone } from '../../time-zone.js';
+import type { Records } from '../records/open-records.js';
 import { Convention, type Survey } from './convention.js';
 
 const MAX_NOTES = 10;
@@ -13,15 +14,18 @@ export class CellContext {
   readonly timeUnit: TimeUnit | undefined;
   /** Semicolons are the sign of a country with a decimal comma, where 1.234 is as likely a thousand. */
   readonly usualMark: DecimalMark | undefined;
+  private readonly fileName: string;
   private readonly topics = new Set<string>();
 
   constructor(
-    private readonly fileName: string,
-    delimiter: string | undefined,
+    { name: fileName, header }: Records,
+    /** Whether the types come from the first rows, and not from the job. */
+    readonly isInferred: boolean,
     options: ReadingOptions,
     readonly zone: TimeZone,
     private readonly note: Note,
   ) {
+    this.fileName = fileName;
     const noteHere = (message: string): void => note(`${fileName}, line ${this.survey.line}: ${message}`);
     this.decimalMark = new Convention(
       '--decimal-mark',
@@ -38,7 +42,7 @@ export class CellContext {
       noteHere,
     );
     this.timeUnit = options.timeUnit;
-    this.usualMark = delimiter === ';' ? undefined : 'point';
+    this.usualMark = header?.delimiter === ';' ? undefined : 'point';
   }
 
   /** Says something about the current line, once for each topic. */

@@ -20,12 +20,18 @@ export function tryNumber(cell: Scalar, column: string, context: CellContext): s
 
 export function readNumber(cell: Scalar, column: string, context: CellContext): string {
   const text = tryNumber(cell, column, context);
-  if (text !== undefined) return text;
-  throw mismatch(textOf(cell), 'is not a number. Write it without words or units, or leave it empty');
+  if (text === undefined)
+    throw mismatch(textOf(cell), 'is not a number. Write it without words or units, or leave it empty');
+  // Among the first rows, it would have made the column a string.
+  if (context.isInferred && /^-?0\d/.test(text))
+    throw mismatch(textOf(cell), 'would lose its leading zero as a number. Read the column as a string');
+  return text;
 }
 
 export function readDouble(cell: Scalar, column: string, context: CellContext): number {
   const text = readNumber(cell, column, context);
+  if (context.isInferred && /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text)))
+    throw mismatch(textOf(cell), 'would be rounded as a double. Read the column as a string');
   if (Number.isFinite(Number(text)) || !/\d/.test(text)) return Number(text);
   throw mismatch(textOf(cell), 'is too large for a double. Correct it, or read the column as a string');
 }

@@ -39,33 +39,39 @@ export function lengthOfLines(text: string, count: number): number {
  */
 export async function* csvRows(buffer: TextBuffer, delimiter: string): AsyncGenerator<CsvRow[]> {
   for (;;) {
-    // csv-parse is slow on rows of another width than the first, so that must not be a blank line.
-    buffer.consume(/^\n*/.exec(buffer.text)![0].length);
     const text = buffer.wholeLines;
-    const { parsed, fault } = parseUntilFault(text, delimiter);
-    let { line } = buffer;
-    const rows = parsed.map((cells) => {
-      const row = { cells, line };
-      line += linesOf(cells);
-      return row;
-    });
-    buffer.consume(fault ? lengthOfLines(text, line - buffer.line) : text.length);
+    const { rows, fault } = parseUntilFault(text, delimiter, buffer.line);
+    buffer.consume(fault ? lengthOfLines(text, fault.line - buffer.line) : text.length);
     yield rows;
 
     if (fault && fault.code !== 'CSV_QUOTE_NOT_CLOSED') yield [rowWithStrayQuote(buffer, delimiter)];
     else if (!buffer.isAtEnd) await buffer.readMore();
-    else if (fault) throw buffer.error(line, `A quote is opened and never closed. ${ON_QUOTES}`);
+    else if (fault) throw buffer.error(fault.line, `A quote is opened and never closed. ${ON_QUOTES}`);
     else return;
   }
 }
 
-function parseUntilFault(text: string, delimiter: string): { parsed: string[][]; fault?: CsvError } {
+function parseUntilFault(
+  text: string,
+  delimiter: string,
+  firstLine: number,
+): { rows: CsvRow[]; fault?: { code: string; line: number } } {
+  const rows: CsvRow[] = [];
+  let lineWithoutBlanks = firstLine;
   try {
-    return { parsed: parseCells(text, delimiter) };
+    parseCells(text, delimiter, {
+      // csv-parse is slow on rows of another width than the first, and some files have a blank line after each row.
+      skip_empty_lines: true,
+      on_record(cells, { empty_lines }) {
+        rows.push({ cells, line: lineWithoutBlanks + empty_lines });
+        lineWithoutBlanks += linesOf(cells);
+        return null;
+      },
+    });
+    return { rows };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const to = error.records as number;
-    return { parsed: to > 0 ? parseCells(text, delimiter, { to }) : [], fault: error };
+    return { rows, fault: { code: error.code, line: lineWithoutBlanks + (error.empty_lines as number) } };
   }
 }
 

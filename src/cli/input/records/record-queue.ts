@@ -1,6 +1,6 @@
 import type { RawRecord } from './record.js';
 
-export const SAMPLE_RECORDS = 10_000;
+const SAMPLE_RECORDS = 10_000;
 const SAMPLE_CHARACTERS = 16_000_000;
 
 /** A file's records in order, with a bounded look ahead. */

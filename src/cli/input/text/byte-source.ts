@@ -33,7 +33,7 @@ export class ByteSource {
       const stats = await handle.stat();
       return stats.isFile()
         ? new ByteSource(path, { path: await realpath(path), size: stats.size }, handle)
-        : new ByteSource(path, undefined, undefined, handle.createReadStream()[Symbol.asyncIterator]());
+        : new ByteSource(path, undefined, undefined, chunksOf(handle));
     } catch (error) {
       throw badInput(`Cannot read ${path}: ${reasonOf(error)}.`);
     }
@@ -78,5 +78,18 @@ export class ByteSource {
       at += bytesWritten;
       this.spooledBytes += bytesWritten;
     }
+  }
+}
+
+/** A stream would read ahead, and Node cannot exit while a read waits on a silent pipe. */
+async function* chunksOf(pipe: FileHandle): AsyncGenerator<Uint8Array> {
+  try {
+    for (;;) {
+      const { buffer, bytesRead } = await pipe.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await pipe.close();
   }
 }
