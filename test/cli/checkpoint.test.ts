@@ -1,0 +1,166 @@
+import { appendFileSync, lstatSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { StreamTester } from 'tws-tester';
+import totals from './jobs/totals.js';
+import { ALARMS, cli, ECHO, expectFailure, file, jobFile, read, run, SESSIONS, TOTALS } from './support.js';
+
+const HEADER = 'user,amount\n';
+const total = (total: number) => [{ user: 'ada', total }];
+
+/** After a run on a file in which ada has 1 and 2. */
+async function started(...flags: string[]) {
+  const [input, state] = [file('in.csv', `${HEADER}ada,1\nada,2\n`), file('state.json')];
+  await run(TOTALS, '', input, '--checkpoint', state, ...flags);
+  return { input, state, args: [input, '--checkpoint', state] };
+}
+
+describe('a run resumes', () => {
+  test('with nothing to do if its input is as it was', async () => {
+    const { state, args } = await started();
+    const before = read(state);
+    const { rows, stderr } = await run(TOTALS, '', ...args);
+    expect(rows).toEqual([]);
+    expect(stderr).toContain('has seen the first 2 rows');
+    expect(read(state)).toBe(before);
+  });
+
+  test('after the rows that it has seen, and batch ids go on', async () => {
+    const { input, args } = await started();
+    appendFileSync(input, 'ada,4\n');
+    expect((await cli(['run', TOTALS, ...args])).stdout).toMatch(/Batch: 1\n.*\|ada \|7 {4}\|/s);
+  });
+
+  test('on the same rows from a pipe, saved in another way', async () => {
+    const { state } = await started();
+    const { rows } = await run(TOTALS, 'User;Amount\r\nada;1\r\nada;2\r\nada;4\r\n', '--checkpoint', state);
+    expect(rows).toEqual(total(7));
+  });
+
+  test('with all rows of another input, and then knows both', async () => {
+    const { state, args } = await started();
+    const other = `${HEADER}ada,1\nada,10\n`;
+    expect((await run(TOTALS, other, '--checkpoint', state)).rows).toEqual(total(14));
+    expect((await run(TOTALS, '', ...args)).rows).toEqual([]);
+    expect((await run(TOTALS, other, '--checkpoint', state)).rows).toEqual([]);
+  });
+
+  test.each([
+    ['a failed job', '13', 1],
+    ['a bad cell', 'many', 3],
+  ])('after %s, with the batch that it spoiled', async (_, amount, code) => {
+    const withLast = (last: string) => `${HEADER}ada,1\nada,2\nada,4\nada,${last}\n`;
+    const input = file('in.csv', withLast(amount));
+    const args = [input, '--checkpoint', file('state.json'), '--batch-size', '2'];
+    expectFailure(await cli(['run', TOTALS, ...args]), code);
+    writeFileSync(input, withLast('8'));
+    expect((await run(TOTALS, '', ...args)).rows).toEqual(total(15));
+  });
+
+  test('with a batch whose output could not be written', async () => {
+    const args = ['--checkpoint', file('state.json')];
+    const stdout = { write: (_: string, done?: (error: Error) => void) => done?.(new Error('lost')) };
+    expectFailure(await cli(['run', TOTALS, ...args], `${HEADER}ada,1\n`, { stdout }), 3, 'lost');
+    expect((await run(TOTALS, `${HEADER}ada,1\n`, ...args)).rows).toEqual(total(1));
+  });
+
+  test('with its timers and its watermark', async () => {
+    const args = ['--checkpoint', file('state.json'), '--time-unit', 's'];
+    await run(ALARMS, 'user,ts\nada,60\n', ...args);
+    const { rows } = await run(ALARMS, 'user,ts\nlate,1\nbob,120\n', ...args);
+    expect(rows).toEqual([{ user: 'ada', at: '1970-01-01T00:01:10Z' }]);
+  });
+
+  test('with its processing time', async () => {
+    const args = ['--checkpoint', file('state.json'), '--processing-time-column', 'ts', '--time-unit', 's'];
+    await run(SESSIONS, 'user,ts\nada,60\n', ...args);
+    const { rows } = await run(SESSIONS, 'user,ts\nada,1\nbob,600\n', ...args);
+    expect(rows).toEqual([{ user: 'ada', clicks: 2, end: '1970-01-01T00:02:00Z' }]);
+  });
+
+  test('with the schema that it inferred, so that keys keep their type', async () => {
+    const args = ['--checkpoint', file('state.json')];
+    await run(ECHO, 'user\n007\n', ...args);
+    expect((await run(ECHO, 'user\n8\n', ...args)).rows).toEqual([{ user: '8' }]);
+  });
+
+  test('with the date order that only the rows it passes over show', async () => {
+    const [args, seen] = [['--checkpoint', file('state.json')], 'user,day\nada,25/04/2026\n'];
+    await run(ECHO, seen, ...args);
+    expect((await run(ECHO, `${seen}ada,03/05/2026\n`, ...args)).rows).toEqual([
+      { user: 'ada', day: '2026-05-03' },
+    ]);
+  });
+
+  test('with the settings of its first run', async () => {
+    const { state, args } = await started('--partitions', '3', '--state-encoding', 'avro');
+    const { stderr } = await run(TOTALS, '', ...args, '--partitions', '5');
+    expect(stderr).toContain('keeps the setting of its first run: --partitions 3');
+    expect(JSON.parse(read(state)).checkpoint).toMatchObject({ partitions: 3, stateEncoding: 'avro' });
+  });
+
+  test("from a tester's checkpoint, and a tester from the run's", async () => {
+    const stream = new StreamTester(totals);
+    stream.batch([{ user: 'ada', amount: 5 }]);
+    const state = file('state.json', JSON.stringify(stream.checkpoint(), null, 2));
+    expect((await run(TOTALS, `${HEADER}ada,1\n`, '--checkpoint', state)).rows).toEqual(total(6));
+    const { checkpoint } = JSON.parse(read(state));
+    expect(new StreamTester(totals, { checkpoint }).peekValueState('total', 'ada')).toBe(6);
+  });
+});
+
+describe('a run is refused, and the file left as it is,', () => {
+  test.each([
+    ['data', () => `${HEADER}ada,1\n`, 'not a checkpoint'],
+    ['other JSON', () => '{"name":"tws-tester"}', 'not a checkpoint'],
+    ['empty', () => '', 'not a checkpoint'],
+    ['cut short', (text: string) => text.slice(0, -20), 'truncated'],
+    ['edited in its position', (text: string) => text.replace('"rows":2', '"rows":1'), 'edited'],
+    ['edited in its state', (text: string) => text.replace('"value":3', '"value":4'), 'edited'],
+    ['without a version', (text: string) => text.replace('"version":1,', ''), 'edited'],
+    ['from a later release', (text: string) => text.replace('"version":1', '"version":2'), 'Upgrade'],
+  ])('if the file is %s', async (_, change, phrase) => {
+    const { state, args } = await started();
+    const content = change(read(state));
+    writeFileSync(state, content);
+    expectFailure(await cli(['run', TOTALS, ...args]), 3, state, phrase);
+    expectFailure(await cli(['state', state]), 3, state, phrase);
+    expect(read(state)).toBe(content);
+  });
+
+  test.each(['ada,1\nada,5\nada,4\n', 'ada,1\n'])('if the rows that it has seen are now %j', async (rows) => {
+    const { input, state, args } = await started();
+    const before = read(state);
+    writeFileSync(input, HEADER + rows);
+    expectFailure(await cli(['run', TOTALS, ...args]), 3, 'has changed within the 2 rows');
+    expect(read(state)).toBe(before);
+  });
+
+  test('if Spark would not restart this job from it', async () => {
+    const { state, args } = await started();
+    const before = read(state);
+    const job = jobFile(`echoJob({ processor: () => new Totals(), timeMode: 'ProcessingTime' })`);
+    expectFailure(await cli(['run', job, ...args]), 3, 'cannot resume', 'timeMode');
+    expect(read(state)).toBe(before);
+  });
+
+  test('if something else writes it during the run', async () => {
+    const state = file('state.json');
+    async function* input() {
+      writeFileSync(state, 'notes');
+      yield Buffer.from(`${HEADER}ada,1\n`);
+    }
+    expectFailure(await cli(['run', TOTALS, '--checkpoint', state], input()), 3, 'Something else changed');
+    expect(read(state)).toBe('notes');
+  });
+});
+
+test('a save goes through a link, and leaves no other file', async () => {
+  const { state } = await started();
+  const link = file('link.json');
+  symlinkSync(state, link);
+  await run(TOTALS, `${HEADER}ada,4\n`, '--checkpoint', link);
+  expect(lstatSync(link).isSymbolicLink()).toBe(true);
+  expect(JSON.parse(read(state)).checkpoint.batchId).toBe(1);
+  expect(readdirSync(dirname(state))).toEqual(['state.json']);
+});
