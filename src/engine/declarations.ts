@@ -5,7 +5,7 @@ import { TwsError } from '../errors/tws-error.js';
 import type { StateOptions } from '../processor/handle.js';
 import type { TimeMode } from '../processor/modes.js';
 import { partsOf, toType, type AnyType } from '../schema/data-type.js';
-import { checkAvroNullable, checkAvroType } from '../state/avro.js';
+import { checkAvroNames, checkAvroNullable, checkAvroType } from '../state/avro.js';
 import type { StateEncoding } from '../state/schema-change.js';
 import { toDurationMs } from '../time/duration.js';
 
@@ -33,6 +33,7 @@ export function checkStateName(name: string): void {
   }
 }
 
+/** init runs for each partition of each batch, and need not walk its schemas each time. */
 const checkedTypes = { unsaferow: new WeakSet<AnyType>(), avro: new WeakSet<AnyType>() };
 
 export function toStateType(
@@ -44,12 +45,17 @@ export function toStateType(
   const what = `The ${role} schema of state '${name}'`;
   const type = toType(what, schema);
   if (encoding === 'avro' && role === 'value') checkAvroNullable(what, type);
-  // init runs for each partition of each batch, and need not walk its schemas each time.
   if (checkedTypes[encoding].has(type)) return type;
   checkStorable(what, type);
+  checkAvroNames(what, type);
   if (encoding === 'avro') checkAvroType(what, type);
   checkedTypes[encoding].add(type);
   return type;
+}
+
+/** A group function's state is never Avro, so any field name will do. */
+export function checkGroupStateType(type: AnyType): void {
+  checkStorable("The value schema of state 'state'", type);
 }
 
 function checkStorable(what: string, type: AnyType): void {

@@ -8,7 +8,7 @@ import { toKeyId, type KeyId } from '../schema/keys.js';
 import { fromPortable, toPortable, type Portable } from '../schema/portable.js';
 import { GroupVariable } from '../state/group-variable.js';
 import type { Timer } from '../state/timers.js';
-import { toStateType } from './declarations.js';
+import { checkGroupStateType } from './declarations.js';
 import { readOnce } from './read-once.js';
 import type { Runner } from './runner.js';
 import type { Query } from './scope.js';
@@ -37,7 +37,8 @@ export class GroupRunner implements Runner {
         `Spark cannot run ${this.operatorName} under stateEncoding 'avro'. Leave that option out.`,
       );
     }
-    const stateType = toStateType('state', this.logic.stateType, store.encoding, 'value');
+    const { stateType } = this.logic;
+    checkGroupStateType(stateType);
     this.variable = GroupVariable.declare(store, stateType, this.logic.timeoutConf !== 'NoTimeout');
     return [this.variable.definition.name];
   }

@@ -5,7 +5,7 @@ import type { JobSpec } from '../processor/job.js';
 import { StructField, StructType } from '../schema/data-type.js';
 import { toKeyId, type KeyId } from '../schema/keys.js';
 import { fromPortable, toPortable } from '../schema/portable.js';
-import { checkAvroType } from '../state/avro.js';
+import { checkAvroNames, checkAvroType } from '../state/avro.js';
 import type { BatchSummary } from '../state/history.js';
 import type { StateStore } from '../state/state-store.js';
 import type { Timer } from '../state/timers.js';
@@ -67,12 +67,11 @@ export class MicroBatches {
   /** What Spark's driver does once a run: init and close, to learn the variables and check them. */
   start(): void {
     const { columns, types } = this.spec.key;
-    if (this.store.encoding === 'avro') {
-      checkAvroType(
-        'The grouping key',
-        new StructType(columns.map((column, index) => new StructField(column, types?.[index] ?? 'string'))),
-      );
-    }
+    const keyType = new StructType(
+      columns.map((column, index) => new StructField(column, types?.[index] ?? 'string')),
+    );
+    if (!this.isGroupFunction) checkAvroNames('The grouping key', keyType);
+    if (this.store.encoding === 'avro') checkAvroType('The grouping key', keyType);
     if (this.spec.inputType) this.store.inputColumns = this.spec.inputType.fieldNames();
     this.declared = this.driver.init();
     this.driver.checkInitialState(this.initialState);

@@ -6,7 +6,7 @@ import { abandonPromise } from '../processor/callback-checks.js';
 /** Spark's `foreach` writer. Any of its methods may be async, if the stream is driven by the `Async` methods. */
 export interface ForeachWriter<Row> {
   /** Runs for each partition of each batch, even an empty one. Unless it returns true, the rows are skipped. */
-  open?(partitionId: number, epochId: number): boolean | PromiseLike<boolean>;
+  open?(partitionId: number, batchId: number): boolean | PromiseLike<boolean>;
   process(row: Row): unknown;
   /** Runs unless `open` threw. It is given what `process` threw, or null. */
   close?(error: unknown): unknown;

@@ -70,16 +70,22 @@ export function checkAvroType(what: string, type: AnyType): void {
   if (type.kind === 'map' && type.keyType.kind !== 'string') {
     throw refuse(`a ${type.simpleString()}. Use string keys, or a MapState: Spark can keep no other map`);
   }
+  for (const part of partsOf(type)) checkAvroType(what, part);
+}
+
+/** Spark derives an Avro schema from a processor's key and state under either encoding. */
+export function checkAvroNames(what: string, type: AnyType): void {
   const oddName =
     type.kind === 'struct'
       ? type.fieldNames().find((name) => !/^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name))
       : undefined;
   if (oddName !== undefined) {
-    throw refuse(
-      `the field ${describe(oddName)}. Start a name with a letter or _, and go on with those or digits: Spark takes no other`,
+    throw new TwsError(
+      'UNSUPPORTED_DATATYPE',
+      `${what} has the field ${describe(oddName)}, which Spark cannot keep in state. Start a name with a letter or _, and go on with those or digits.`,
     );
   }
-  for (const part of partsOf(type)) checkAvroType(what, part);
+  for (const part of partsOf(type)) checkAvroNames(what, part);
 }
 
 export function checkAvroNullable(what: string, type: AnyType): void {

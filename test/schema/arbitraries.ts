@@ -66,6 +66,7 @@ const orNull = (values, nullable) => (nullable ? fc.option(values) : values);
 /** `ddlOnly` leaves out the non-null elements that DDL cannot express. */
 export function typedValues({ forState = false, ddlOnly = false } = {}) {
   const holdsNull = ddlOnly ? fc.constant(true) : fc.boolean();
+  const fieldName = forState ? fc.constantFrom('a', 'B', '_1', 'é', '__proto__', 'toString') : text;
   return fc.letrec((tie) => ({
     any: fc.oneof(
       { maxDepth: 3 },
@@ -96,7 +97,7 @@ export function typedValues({ forState = false, ddlOnly = false } = {}) {
         );
       }),
     struct: fc
-      .uniqueArray(fc.tuple(text, tie('any'), fc.boolean(), fc.option(text)), {
+      .uniqueArray(fc.tuple(fieldName, tie('any'), fc.boolean(), fc.option(text)), {
         maxLength: 4,
         selector: ([name]) => name,
       })

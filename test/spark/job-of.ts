@@ -11,7 +11,7 @@ export function jobOf(run: Run, processor, func) {
     outputMode: run.outputMode,
     watermark: run.delay === null ? undefined : { column: 'ts', delay: run.delay },
     inputStructType: withBigInt(
-      `${run.keyColumns.map((column) => column.join(' ')).join(', ')}, id long, ts timestamp, script string`,
+      `${run.keyColumns.map(([name, type]) => `\`${name}\` ${type}`).join(', ')}, id long, ts timestamp, script string`,
     ),
     outputStructType: 'label string, at timestamp',
     maxRecordsPerBatch: run.maxRecords,

@@ -210,3 +210,9 @@ describe('setting state by hand', () => {
     expectError(() => tester.updateValueState('list', 'a', 1), 'WRONG_STATE_KIND', 'Use updateListState()');
   });
 });
+
+test('a map inside a state value reads back ascending, at any depth', () => {
+  const { tester } = harness((handle) => handle.getValueState('v', 'maps array<map<int, int>>'));
+  tester.updateValueState('v', 'k', { maps: [new Map([256, 1, -1, 2].map((key) => [key, 0]))] });
+  expect([...tester.peekValueState('v', 'k').maps[0].keys()]).toEqual([-1, 1, 2, 256]);
+});
