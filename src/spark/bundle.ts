@@ -71,6 +71,7 @@ async function bundleScript(jobPath: string): Promise<Uint8Array> {
       format: 'esm',
       target: 'node20',
       banner: { js: BANNER },
+      keepNames: true,
       sourcemap: 'inline',
       sourcesContent: false,
       logLevel: 'silent',

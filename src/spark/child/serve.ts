@@ -17,6 +17,8 @@ type Methods = Record<string, (...args: Wire[]) => Wire>;
 export async function serve(loadJob: () => Promise<unknown>): Promise<void> {
   const [input, output, lifeline] = process.argv.splice(2).map(Number) as [number, number, number];
   dieWith(lifeline);
+  // An error from a state call starts deep in the bridge, and its stack has to reach the job.
+  Error.stackTraceLimit = 30;
   const link = new Link(input, output);
   let spec: JobSpec;
   try {

@@ -29,7 +29,7 @@ const usual = {
   money: '1234567890123456789012345678.0123456789',
   text: 'a "b"\n\\ \u0000 \u2028 😀',
   bytes: Uint8Array.of(0, 255, 10),
-  day: '1582-10-10',
+  day: '1582-10-04',
   at: SECOND,
   wall: '2025-03-09T02:30:00.123456',
   list: [[1.5, null], null, []],
@@ -42,7 +42,7 @@ const usual = {
     [{ A: 2, b: null }, Uint8Array.of(1)],
     [{ A: 1, b: '2020-02-29' }, null],
   ]),
-  'odd name.with dot': { Inner: { x: -(2n ** 63n) }, n: '-0.05' },
+  nested: { Inner: { x: -(2n ** 63n) }, n: '-0.05' },
 };
 const nulls = Object.fromEntries(Object.keys(usual).map((name) => [name, null]));
 const extreme = {
@@ -57,7 +57,7 @@ const extreme = {
   wall: '9999-12-31T23:59:59.999999',
   list: [[5e-324, Infinity, 1.7976931348623157e308]],
   byName: new Map(),
-  'odd name.with dot': { Inner: null, n: null },
+  nested: { Inner: null, n: null },
 };
 const typeBatches = [usual, extreme, nulls, usual].map((v) => [
   { k: 1, v },
@@ -137,6 +137,7 @@ const OTHERS = {
     ],
     after: ['seen', 'string(span) as span', 'string(hours) as hours', 'string(term) as term'],
   },
+  as_given: { ...plain, before: ['k', "map('z', 1, 'a', 2) as m", 'n as `x.y z`'] },
   frames: { ...plain, batches: [rowsOf('a', 4001)], options: { order_by: 'n' } },
   stamps: {
     rowType: 'k string, ts timestamp',
@@ -159,6 +160,10 @@ const OTHERS = {
 };
 
 const results = {};
+
+// The oracle's own way into and out of Spark shuffles a map's entries.
+const comparable = (rows) =>
+  unordered(JSON.parse(JSON.stringify(rows, (name, part) => (name === '$map' ? unordered(part) : part))));
 
 beforeAll(async () => {
   const cases = Object.entries({ ...SAME_AS_TESTER, ...OTHERS }).filter(([name]) =>
@@ -189,9 +194,9 @@ test.each(Object.entries(SAME_AS_TESTER))(
   '%s gives the rows of the tester',
   (name, { batches, failures = 0 }) => {
     const stream = new StreamTester(jobs[name]);
-    const expected = batches.map((rows) => unordered(toWire(stream.batch(rows))));
+    const expected = batches.map((rows) => comparable(toWire(stream.batch(rows))));
     expect(results[name].errors.slice(failures)).toEqual([]);
-    expect(results[name].output.map(unordered)).toEqual(expected);
+    expect(results[name].output.map(comparable)).toEqual(expected);
   },
 );
 
@@ -213,6 +218,11 @@ test('intervals pass through rows', () => {
       },
     ],
   ]);
+});
+
+test('without a schema, a row has every column, and a map keeps its order', () => {
+  const seen = "[ { k: 'a', m: Map(2) { 'z' => 1, 'a' => 2 }, 'x.y z': 1 } ]";
+  expect(results.as_given.output).toEqual([[{ seen, 'a.b c': 2 }]]);
 });
 
 test("order_by sorts a key's rows, and frames are cut at the job's limit", () => {

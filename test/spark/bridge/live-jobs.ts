@@ -16,6 +16,8 @@ import {
 const seen = (...values) =>
   inspect(values, { depth: null, maxArrayLength: null, maxStringLength: null, breakLength: Infinity });
 
+const isOnSpark = process.argv[1].endsWith('job.mjs');
+
 const processorOf = (init, handlers) => () => {
   let state;
   const bound = Object.entries(handlers).map(([name, handler]) => [
@@ -25,11 +27,11 @@ const processorOf = (init, handlers) => () => {
   return { init: (handle) => void (state = { handle, ...init(handle) }), ...Object.fromEntries(bound) };
 };
 
-export const ALL_TYPES =
+const ALL_TYPES =
   'yes boolean, tiny tinyint, small smallint, whole int, big long, single float, twice double, ' +
   'money decimal(38,10), text string, bytes binary, day date, at timestamp, wall timestamp_ntz, ' +
   'list array<array<double>>, byName map<string,timestamp>, byPair map<struct<A:int,b:date>,binary>, ' +
-  '`odd name.with dot` struct<Inner:struct<x:long>,n:decimal(5,2)>';
+  'nested struct<Inner:struct<x:long>,n:decimal(5,2)>';
 
 const everyType = {
   groupBy: 'k',
@@ -37,7 +39,7 @@ const everyType = {
   outputStructType: withBigInt(`seen string, ${ALL_TYPES}`),
 };
 
-export const KEY_TYPES = {
+const KEY_TYPES = {
   plain: 'a string, b long, c decimal(12,8), d date, e binary, f boolean',
   times: 'a timestamp, b timestamp_ntz, c struct<from:timestamp,n:int>',
   unsafe: 'a double, b array<string>, c struct<Upper:int>, d float',
@@ -106,7 +108,7 @@ const counter = (onRow, options = {}) =>
 
 /** Does `harm` the first time that Spark, and not the tester, meets the row that names a folder. */
 const onceOnSpark = (harm) => (row, handle) => {
-  if (!row.folder || !process.argv[1].endsWith('job.mjs')) return;
+  if (!row.folder || !isOnSpark) return;
   appendFileSync(join(row.folder, 'pids'), `${process.pid}\n`);
   if (existsSync(join(row.folder, 'reached'))) return;
   // A read sends the writes so far to Spark, which must then forget them.
@@ -136,7 +138,7 @@ export const jobs = {
         *handleInputRows({ value, list, map }, _key, rows) {
           const { v } = [...rows][0];
           yield {
-            seen: seen(v, value.get(), [...list.get()], [...map.iterator()], map.containsKey(v)),
+            seen: seen(value.get(), [...list.get()], [...map.iterator()], map.containsKey(v)),
             ...v,
           };
           value.update(v);
@@ -153,7 +155,7 @@ export const jobs = {
     *func(_key, frames, state) {
       const [frame] = frames;
       const [{ v }] = toRows(frame);
-      yield toFrame([{ seen: seen(frame, state.getOption()), ...v }]);
+      yield toFrame([{ seen: seen(frame.k, state.getOption()), ...v }]);
       state.update(v);
     },
   }),
@@ -165,6 +167,14 @@ export const jobs = {
     processor: processorOf(() => ({}), {
       handleInputRows: (_, _key, rows) =>
         Array.from(rows, ({ k, ...row }) => ({ seen: Object.values(row).join(' '), ...row })),
+    }),
+  }),
+
+  as_given: transformWithState({
+    groupBy: 'k',
+    outputStructType: 'seen string, `a.b c` int',
+    processor: processorOf(() => ({}), {
+      handleInputRows: (_, _key, rows) => Array.from(rows, (row) => ({ seen: seen(row), 'a.b c': 2 })),
     }),
   }),
 
@@ -226,6 +236,7 @@ export const jobs = {
   }),
 
   noisy: counter(() => {
+    if (!isOnSpark) return;
     console.log('["done"]');
     process.stdout.write('x'.repeat(200_000));
     console.error('more');

@@ -3,22 +3,33 @@
 import json
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
-from oracle import bridged, core, jobs, queries, stateless
+from oracle.calls import Json
 from oracle.session import start_spark
 
 topic, folder = sys.argv[1], Path(sys.argv[2])
 questions = json.loads((folder / "questions.json").read_text())
 # The bridge must not depend on the zone of an executor's machine.
 spark = start_spark(folder, "America/St_Johns" if topic == "jobs" else "UTC")
-answer = {"bridged": bridged, "core": core, "jobs": jobs, "queries": queries, "stateless": stateless}[
-    topic
-].answer
+answer = import_module(f"oracle.{topic}").answer
+
+
+def patient_answer(question: Json) -> Any:
+    """Spark gives Python only seconds to start. Missing that says no more than that the machine is busy."""
+    for _ in range(3):
+        result = answer(spark, question)
+        if "Python worker failed to connect back" not in json.dumps(result):
+            return result
+    raise TimeoutError("The machine is too busy for Spark.")
+
+
 try:
     # A query spends much of its time waiting, so several run at once.
     with ThreadPoolExecutor(3 if topic in ("bridged", "jobs", "queries") else 1) as pool:
-        answers = list(pool.map(lambda question: answer(spark, question), questions))
+        answers = list(pool.map(patient_answer, questions))
     (folder / "answers.json").write_text(json.dumps({"sparkVersion": spark.version, "answers": answers}))
 finally:
     spark.stop()
