@@ -11,15 +11,18 @@ export { Row } from './schema/row.js';
 export { showString, type ShowOptions } from './schema/show-string.js';
 export { withBigInt } from './schema/with-big-int.js';
 
+export type { StateEncoding } from './state/schema-change.js';
+
 export { applyInPandasWithState, flatMapGroupsWithState } from './processor/group-functions.js';
 export type { GroupState, GroupStateTimeout } from './processor/group-state.js';
 export type { QueryInfo, StatefulProcessorHandle, StateOptions } from './processor/handle.js';
-export type { Job } from './processor/job.js';
+export type { Job, WatermarkOptions } from './processor/job.js';
 export type { OutputMode, TimeMode } from './processor/modes.js';
 export { PandasStatefulProcessor } from './processor/pandas-stateful-processor.js';
 export type { ListState, MapState, ValueState } from './processor/state.js';
 export {
   StatefulProcessor,
+  type Emitted,
   type ExpiredTimerInfo,
   type TimerValues,
 } from './processor/stateful-processor.js';
@@ -36,5 +39,5 @@ export type { StateMetadata } from './inspect/state-metadata.js';
 export type { TimelineStep } from './inspect/timeline/steps.js';
 export type { Timeline } from './inspect/timeline/timeline.js';
 
-export { StreamTester, type StreamTesterOptions } from './testers/stream-tester.js';
+export { StreamTester, type BatchOptions, type StreamTesterOptions } from './testers/stream-tester.js';
 export { TwsTester, type TwsTesterOptions } from './testers/tws-tester.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { StatefulProcessor, StreamTester, transformWithState } from 'tws-tester';
 import type { StatefulProcessorHandle, ValueState } from 'tws-tester';
-import { checkJob, type CheckOptions } from 'tws-tester/fast-check';
+import { checkJob, type CheckJobOptions } from 'tws-tester/fast-check';
 import 'tws-tester/vitest';
 import job, { query, type Alert, type Payment } from './job.js';
 
@@ -52,7 +52,7 @@ test('a tie goes by id, a repeat counts once, and a payment without a country is
 });
 
 // checkJob makes up streams of such rows. The id follows from the rest, so equal ids are true repeats.
-const search: CheckOptions<string, Payment, Alert> = {
+const search: CheckJobOptions<string, Payment, Alert> = {
   row: fc
     .tuple(fc.constantFrom('FR', 'BR', null), fc.constantFrom('09:00', '09:02', '09:15', '09:17', '09:40'))
     .map(([country, time]) => pay(`${country} at ${time}`, country, time)),

@@ -23,7 +23,7 @@ export class OffersToPurchases extends StatefulProcessor<string | null, Event, P
   }
 
   // Whichever row of a pair comes second emits it, so their order does not matter.
-  *handleInputRows(user: string | null, events: Iterable<Event>): Iterable<Pair> {
+  *handleInputRows(user: string | null, events: Iterable<Event>) {
     for (const { kind, id, time } of events) {
       if (!time) continue;
       if (kind === 'offer') yield* this.addOffer(user, id, time.getTime());

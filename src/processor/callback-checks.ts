@@ -3,6 +3,7 @@ import { checkFunction, invalidArgument } from '../errors/arguments.js';
 import { describe } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
 import { isIterableObject, isObject, tagOf } from '../errors/value-kinds.js';
+import { isJob } from './job.js';
 
 const REQUIRED = ['init', 'handleInputRows'];
 const OPTIONAL = ['handleExpiredTimer', 'handleInitialState', 'close'];
@@ -11,6 +12,11 @@ export function checkProcessor(processor: unknown): void {
   if (!isObject(processor)) {
     throw invalidArgument('The processor', 'an object, such as new MyProcessor()', processor);
   }
+  if (isJob(processor))
+    throw new TwsError(
+      'INVALID_ARGUMENT',
+      'The processor is a whole job. Run a job with new StreamTester(job).',
+    );
   refuseAsyncResult('processor', processor);
   for (const name of [...REQUIRED, ...OPTIONAL]) {
     if (processor[name] === undefined && OPTIONAL.includes(name)) continue;

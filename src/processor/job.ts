@@ -76,8 +76,12 @@ export function createJob<Key, Input, Output>(spec: JobSpec): Job<Key, Input, Ou
   return Object.freeze(Object.defineProperty({}, SPEC, { value: spec })) as Job<Key, Input, Output>;
 }
 
+export function isJob(value: unknown): value is Job & { [SPEC]: JobSpec } {
+  return isObject(value) && SPEC in value;
+}
+
 export function specOf(job: unknown): JobSpec {
-  if (isObject(job) && SPEC in job) return job[SPEC] as JobSpec;
+  if (isJob(job)) return job[SPEC];
   throw invalidArgument(
     'The job',
     'the result of transformWithState, applyInPandasWithState or flatMapGroupsWithState',
@@ -87,7 +91,7 @@ export function specOf(job: unknown): JobSpec {
 
 export function readJobOptions(
   options: JobOptions & { maxRecordsPerBatch?: number },
-): Omit<JobSpec, 'operator' | 'logic' | 'timeMode' | 'initialState' | 'outputTimeColumn'> {
+): Omit<JobSpec, 'logic' | 'timeMode' | 'initialState' | 'outputTimeColumn'> {
   const [inputType, outputType] = (['inputStructType', 'outputStructType'] as const).map((option) =>
     options[option] === undefined ? undefined : toStructType(option, options[option]),
   );

@@ -13,7 +13,7 @@ export abstract class PandasStatefulProcessor<
   readonly usesFrames = true as const;
 
   /** Only carries the types for the compiler; it has no value. */
-  declare readonly '~rows'?: { input: Input; output: Output; initialState: InitialState };
+  declare readonly '~types'?: { key: Key; input: Input; output: Output; initialState: InitialState };
 
   /** Declares the state variables. Keep the handle if you need timers. */
   abstract init(handle: StatefulProcessorHandle): void;

@@ -24,6 +24,9 @@ export abstract class StatefulProcessor<
   /** Never true here. `PandasStatefulProcessor` is the kind that takes frames. */
   declare readonly usesFrames?: false;
 
+  /** Only carries the types for the compiler; it has no value. */
+  declare readonly '~types'?: { key: Key; input: Input; output: Output; initialState: InitialState };
+
   /** Declares the state variables. Keep the handle if you need timers. */
   abstract init(handle: StatefulProcessorHandle): void;
 

@@ -8,12 +8,23 @@ import { StreamTester } from '../testers/stream-tester.js';
 import { failureText } from './failure-text.js';
 import type { Compare } from './results.js';
 import { shrinkStream } from './shrink.js';
-import { arbitraryStream, STREAM_OPTIONS, type StreamBatch, type StreamOptions } from './streams.js';
-import { PROPERTIES, Trial, type Check, type Failure, type Property, type TrialSettings } from './trial.js';
+import { arbitraryStream, STREAM_OPTIONS, type StreamBatch, type ArbitraryStreamOptions } from './streams.js';
+import {
+  PROPERTIES,
+  Trial,
+  type Check,
+  type Failure,
+  type JobProperty,
+  type TrialSettings,
+} from './trial.js';
 
-export interface CheckOptions<Key = unknown, Input = unknown, Output = unknown> extends StreamOptions<Input> {
+export interface CheckJobOptions<
+  Key = unknown,
+  Input = unknown,
+  Output = unknown,
+> extends ArbitraryStreamOptions<Input> {
   /** By default those that every correct job has: `'deterministic'`, `'restart-safe'` and `'keys-isolated'`. */
-  properties?: readonly Property[];
+  properties?: readonly JobProperty[];
   /** What two runs must agree on: all `'output'` (the default), the `'lastPerKey'` of it, or the final `'state'`. */
   compare?: Compare;
   /** Called after each batch. It fails by returning false or by throwing. */
@@ -32,7 +43,7 @@ export interface CheckOptions<Key = unknown, Input = unknown, Output = unknown> 
   /** How many streams are tried: 200 by default. */
   numRuns?: number;
   /** Checks this one stream, in place of generated ones. */
-  stream?: readonly StreamBatch<Input | Record<string, unknown>>[];
+  batches?: readonly StreamBatch<Input | Record<string, unknown>>[];
 }
 
 interface Found {
@@ -40,12 +51,12 @@ interface Found {
   readonly stream: readonly StreamBatch[];
 }
 
-const DEFAULT_PROPERTIES: readonly Property[] = ['deterministic', 'restart-safe', 'keys-isolated'];
+const DEFAULT_PROPERTIES: readonly JobProperty[] = ['deterministic', 'restart-safe', 'keys-isolated'];
 
 /** Searches for a stream on which a property fails, or the job throws. If it finds one, it shrinks it and throws. */
 export function checkJob<Key, Input, Output>(
   job: Job<Key, Input, Output>,
-  options: CheckOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<Output>> = {},
+  options: CheckJobOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<Output>> = {},
 ): void {
   checkOptions('checkJob', options, [
     'properties',
@@ -54,7 +65,7 @@ export function checkJob<Key, Input, Output>(
     'reference',
     'seed',
     'numRuns',
-    'stream',
+    'batches',
     ...STREAM_OPTIONS,
   ]);
   const {
@@ -64,7 +75,7 @@ export function checkJob<Key, Input, Output>(
     reference,
     seed,
     numRuns = 200,
-    stream,
+    batches,
     ...streamOptions
   } = options;
   const checks: Check[] = [
@@ -106,8 +117,8 @@ export function checkJob<Key, Input, Output>(
   };
 
   let origin = '';
-  if (stream) {
-    fails(checkStream(stream));
+  if (batches) {
+    fails(checkStream(batches));
   } else {
     const property = fc.property(arbitraryStream(job, streamOptions), (candidate) => !fails(candidate));
     const details = fc.check(property, {
@@ -142,7 +153,7 @@ function checkStream(stream: readonly StreamBatch[]): readonly StreamBatch[] {
     Number.isSafeInteger(batch.processingTime);
   if (isArray(stream) && stream.length > 0 && stream.every(isBatch)) return stream;
   throw invalidArgument(
-    'stream',
+    'batches',
     'an array of { processingTime, rows }, with epoch ms and plain objects',
     stream,
   );

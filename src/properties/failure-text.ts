@@ -53,7 +53,7 @@ function pastedTest({ check }: Failure, stream: readonly StreamBatch[], settings
     `properties: [${PROPERTIES.some((name) => name === check) ? `'${check}'` : ''}],`,
     ...(settings.compare === 'output' ? [] : [`compare: '${settings.compare}',`]),
     ...own,
-    'stream: [',
+    'batches: [',
     ...stream.map((batch) => `  ${toSource({ processingTime: batch.processingTime, rows: batch.rows })},`),
     '],',
   ];

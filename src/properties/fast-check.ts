@@ -1,4 +1,5 @@
-export { checkJob, type CheckOptions } from './check-job.js';
-export { arbitraryStream, type StreamBatch, type StreamOptions } from './streams.js';
-export type { Property } from './trial.js';
-export { arbitraryRow, arbitraryValue, type ValueOptions } from './values.js';
+export { checkJob, type CheckJobOptions } from './check-job.js';
+export { arbitraryStream, type StreamBatch, type ArbitraryStreamOptions } from './streams.js';
+export type { Compare } from './results.js';
+export type { JobProperty } from './trial.js';
+export { arbitraryRow, arbitraryValue, type ArbitraryValueOptions } from './values.js';

@@ -5,7 +5,7 @@ import { isObject, isPlainObject } from '../errors/value-kinds.js';
 import { specOf, type Job, type JobSpec } from '../processor/job.js';
 import { StructType } from '../schema/data-type.js';
 import { StreamPlanner, type BatchPlan, type TimePlan } from './stream-planner.js';
-import { arbitraryRow, type ValueOptions } from './values.js';
+import { arbitraryRow, type ArbitraryValueOptions } from './values.js';
 
 /** One batch of a stream: `stream.batch(rows, { processingTime })`. */
 export interface StreamBatch<Input = unknown> {
@@ -14,7 +14,7 @@ export interface StreamBatch<Input = unknown> {
 }
 
 /** `nulls` and `extremes` are off by default here, since few jobs are meant to take them. */
-export interface StreamOptions<Input = unknown> extends ValueOptions {
+export interface ArbitraryStreamOptions<Input = unknown> extends ArbitraryValueOptions {
   /** Makes one row. Key and event-time columns that it leaves out are filled in. By default, rows follow `inputStructType`. */
   row?: fc.Arbitrary<Partial<Input> | Record<string, unknown>>;
   /** How many different keys a stream has at most: 3 by default, so that they collide. */
@@ -39,7 +39,7 @@ const timePlan: fc.Arbitrary<TimePlan> = fc.record({
  */
 export function arbitraryStream<Input>(
   job: Job<unknown, Input>,
-  options: StreamOptions<NoInfer<Input>> = {},
+  options: ArbitraryStreamOptions<NoInfer<Input>> = {},
 ): fc.Arbitrary<StreamBatch<Input>[]> {
   checkOptions('arbitraryStream', options, STREAM_OPTIONS);
   const { maxKeys = 3, maxBatches = 8, maxRowsPerBatch = 4 } = options;
@@ -59,7 +59,7 @@ export function arbitraryStream<Input>(
 
 function rowsFor(
   { inputType, watermark }: JobSpec,
-  { row, nulls = false, extremes = false }: StreamOptions,
+  { row, nulls = false, extremes = false }: ArbitraryStreamOptions,
 ): fc.Arbitrary<Record<string, unknown>> {
   checkBoolean('nulls', nulls);
   if (row !== undefined) {

@@ -24,10 +24,10 @@ export const PROPERTIES = [
   'drains',
 ] as const;
 
-export type Property = (typeof PROPERTIES)[number];
+export type JobProperty = (typeof PROPERTIES)[number];
 
 /** The built-in properties, the user's own two, and that the job does not throw. */
-export type Check = Property | 'invariant' | 'reference' | 'no-errors';
+export type Check = JobProperty | 'invariant' | 'reference' | 'no-errors';
 
 export interface TrialSettings {
   readonly job: Job;
@@ -130,13 +130,14 @@ export class Trial {
   }
 
   'batching-invariant'(): Verdict {
-    // Due timers fire first in both runs. Otherwise they would follow all rows in one, and the first row in the other.
+    // Timers fire at the same points in both runs: those that are due before the rows, and those that the new
+    // watermark releases after them. In Spark no row can follow the timers of a watermark that it is behind.
     const cut = (pieces: (rows: unknown[]) => unknown[][]): Result =>
-      this.replay((run, batch) =>
-        [[], ...(batch.rows.length > 0 ? pieces(batch.rows) : [])].map((rows) =>
-          run.replay({ ...batch, rows }),
-        ),
-      );
+      this.replay((run, batch) => {
+        for (const rows of [[], ...(batch.rows.length > 0 ? pieces(batch.rows) : [])])
+          run.replay({ ...batch, rows, watermark: batch.lateWatermark });
+        if (batch.watermark > batch.lateWatermark) run.replay({ ...batch, rows: [] });
+      });
     return this.differ(
       'The result depends on how rows are cut into batches.',
       'one row a batch',

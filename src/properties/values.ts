@@ -8,7 +8,7 @@ import type { RowOf, ValueOf } from '../schema/value-types.js';
 import { MICROS_PER } from '../time/duration.js';
 import { formatIso } from '../time/iso.js';
 
-export interface ValueOptions {
+export interface ArbitraryValueOptions {
   /** Whether null appears where the schema allows it. */
   nulls?: boolean;
   /** Whether values span their type's whole range, with NaN and any text. Otherwise they are small and often equal. */
@@ -18,7 +18,7 @@ export interface ValueOptions {
 /** Values of a schema, as a processor would read them. `nulls` and `extremes` are on by default. */
 export function arbitraryValue<const S extends Schema>(
   schema: S,
-  options: ValueOptions = {},
+  options: ArbitraryValueOptions = {},
 ): fc.Arbitrary<ValueOf<S>> {
   checkOptions('arbitraryValue', options, ['nulls', 'extremes']);
   const { nulls = true, extremes = true } = options;
@@ -32,7 +32,7 @@ export function arbitraryValue<const S extends Schema>(
 /** Rows of a column list. `nulls` and `extremes` are on by default. */
 export function arbitraryRow<const S extends Schema>(
   schema: S,
-  options: ValueOptions = {},
+  options: ArbitraryValueOptions = {},
 ): fc.Arbitrary<RowOf<S>> {
   return arbitraryValue(toStructType('The schema', schema), options) as fc.Arbitrary<RowOf<S>>;
 }

@@ -157,10 +157,37 @@ describe('checkJob', () => {
     expectError(() => checkJob(counting, { row: { page: '/' } }), 'INVALID_ARGUMENT', 'arbitrary');
     expectError(() => checkJob(counting, { invariant: async () => false }), 'ASYNC_HANDLER');
     expectError(
-      () => checkJob(counting, { stream: [[{ user: 'a' }]] }),
+      () => checkJob(counting, { batches: [[{ user: 'a' }]] }),
       'INVALID_ARGUMENT',
       'processingTime',
     );
     expectError(() => checkJob({}), 'INVALID_ARGUMENT', 'transformWithState');
   });
+});
+
+test("'batching-invariant' hands over no row behind a watermark whose timers have fired", () => {
+  // Emits a key's times in order, once the watermark has reached them.
+  const inOrder = transformWithState({
+    groupBy: 'k',
+    timeMode: 'EventTime',
+    watermark: { column: 'ts', delay: 0 },
+    processor: () => ({
+      init(handle) {
+        this.handle = handle;
+        this.latest = handle.getValueState('latest', 'long');
+      },
+      handleInputRows(_key, rows) {
+        for (const { ts } of rows) this.handle.registerTimer(ts);
+      },
+      *handleExpiredTimer(_key, _values, info) {
+        yield { after: this.latest.get() ?? 0, time: info.getExpiryTimeInMs() };
+        this.latest.update(info.getExpiryTimeInMs());
+      },
+    }),
+  });
+  const batches = [[9], [5, 3]].map((times) => ({
+    processingTime: 0,
+    rows: times.map((ts) => ({ k: 'a', ts })),
+  }));
+  expect(() => checkJob(inOrder, { properties: ['batching-invariant'], batches })).not.toThrow();
 });

@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { Row, TwsTester } from 'tws-tester';
-import { echo, expectError, harness, nested } from '../support.js';
+import { echo, expectError, harness, jobOf, nested } from '../support.js';
 
 const WRONG_PHASE = 'STATEFUL_PROCESSOR_CANNOT_PERFORM_OPERATION_WITH_INVALID_HANDLE_STATE';
 const withTimers = { timeMode: 'ProcessingTime' };
@@ -359,4 +359,8 @@ describe('grouping keys', () => {
     );
     expect(tester.peekTimers(nested(100, (inner) => [inner], 1))).toEqual([]);
   });
+});
+
+test('a job in place of a processor is pointed to StreamTester', () => {
+  expectError(() => new TwsTester(jobOf()), 'INVALID_ARGUMENT', 'new StreamTester(job)');
 });

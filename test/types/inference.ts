@@ -11,6 +11,7 @@ import {
   flatMapGroupsWithState,
   inferSchema,
   PandasStatefulProcessor,
+  StatefulProcessor,
   StreamTester,
   StructType,
   TestGroupState,
@@ -202,3 +203,18 @@ checkJob(transformWithState({ processor: () => new RunningCount(), groupBy: 'use
 // @ts-expect-error an unknown property
 checkJob(totals, { properties: ['fast'] });
 expectTypeOf(fc.sample(arbitraryRow('n int not null'))).toEqualTypeOf<{ n: number }[]>();
+
+// The types that a class declares hold, even where its methods say less
+class Sparse extends StatefulProcessor<string, { n: number }, { v: string | null }> {
+  init() {}
+  *handleInputRows() {
+    yield { v: 'a' };
+  }
+  *handleExpiredTimer() {
+    yield { v: null };
+  }
+}
+expectTypeOf(new TwsTester(new Sparse()).test('a', [{ n: 1 }])).toEqualTypeOf<{ v: string | null }[]>();
+const sparse = new StreamTester(transformWithState({ processor: () => new Sparse(), groupBy: 'k' }));
+// @ts-expect-error the input type is known
+sparse.batch([{ n: 'one' }]);
