@@ -1,22 +1,7 @@
 // What do the checks, the undo log and the history cost? One processor runs in TwsTester and on a bare Map.
 import { TwsTester } from 'tws-tester';
-import { timeSteps } from './measure.js';
-
-const KEYS = Array.from({ length: 10_000 }, (_, index) => `key-${index}`);
-const ROWS = [{ amount: 5 }];
-
-class Totals {
-  init(handle) {
-    this.totals = handle.getValueState('totals', 'count long, sum double');
-  }
-
-  *handleInputRows(key, rows) {
-    let { count, sum } = this.totals.get() ?? { count: 0, sum: 0 };
-    for (const { amount } of rows) [count, sum] = [count + 1, sum + amount];
-    this.totals.update({ count, sum });
-    yield { key, count, sum };
-  }
-}
+import { callsOn, report, timeSteps } from './measure.js';
+import { Totals } from './processors.js';
 
 function bareMock() {
   const [values, processor] = [new Map(), new Totals()];
@@ -27,16 +12,5 @@ function bareMock() {
   return { test: (key, rows) => [...processor.handleInputRows((current = key), rows)] };
 }
 
-const stepOn =
-  (tester, calls = 0) =>
-  () =>
-    tester.test(KEYS[calls++ % KEYS.length], ROWS);
-const [mock, short, usual] = timeSteps(
-  [bareMock(), new TwsTester(new Totals(), { history: 1 }), new TwsTester(new Totals())].map((tester) =>
-    stepOn(tester),
-  ),
-  50_000,
-);
-console.log(
-  `One test() call: ${usual.toFixed(2)} µs, ${(usual / mock).toFixed(1)} times a bare Map mock, and ${(usual / short).toFixed(2)} times history: 1.`,
-);
+const [mock, ours] = timeSteps([bareMock(), new TwsTester(new Totals())].map(callsOn), 200_000);
+report('One test() call ÷ a bare Map mock', ours / mock, `${ours.toFixed(2)} µs ÷ ${mock.toFixed(2)} µs`);

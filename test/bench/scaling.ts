@@ -1,6 +1,6 @@
 // Does a call cost what it touches? Each case is timed beside itself with ten times the idle state.
-import { showString, StreamTester, transformWithState, TwsTester } from 'tws-tester';
-import { timeSteps } from './measure.js';
+import { StreamTester, transformWithState, TwsTester } from 'tws-tester';
+import { report, timeSteps } from './measure.js';
 
 const SMALL = 10_000;
 const FAR = 1e12;
@@ -34,7 +34,6 @@ const busy = ({ value }, handle, now) => [
 const stream = () =>
   new StreamTester(transformWithState({ processor, groupBy: 'k', timeMode: 'ProcessingTime' }), {
     partitions: 4,
-    keepOutput: false,
   });
 
 const cases = {
@@ -82,33 +81,7 @@ const cases = {
   },
 };
 
-const rows = Object.entries(cases).map(([name, prepare]) => {
-  const [small, large] = timeSteps([prepare(SMALL), prepare(10 * SMALL)], 5000);
-  return {
-    case: name,
-    'µs at 10,000': small.toFixed(2),
-    'µs at 100,000': large.toFixed(2),
-    ratio: (large / small).toFixed(2),
-  };
-});
-console.log(showString(rows, { truncate: false }));
-
-// Is memory flat over a long stream? Every batch brings new keys, whose state and timers end soon after.
-const tester = new StreamTester(
-  transformWithState({ processor: () => processor(50), groupBy: 'k', timeMode: 'ProcessingTime' }),
-  { keepOutput: false },
-);
-function heapAfter(batches) {
-  for (let time = tester.processingTime + 1; time <= batches; time++) {
-    tester.batch(
-      Array.from({ length: 5 }, (_, row) => ({ k: `${time}-${row}`, act: busy })),
-      { processingTime: time },
-    );
-  }
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
+for (const [name, prepare] of Object.entries(cases)) {
+  const [small, large] = timeSteps([prepare(SMALL), prepare(10 * SMALL)], 10_000);
+  report(`${name}: 100,000 ÷ 10,000`, large / small, `${large.toFixed(2)} µs ÷ ${small.toFixed(2)} µs`);
 }
-const [short, long] = [heapAfter(10_000), heapAfter(100_000)];
-console.log(
-  `Heap after 100,000 batches ÷ after 10,000: ${(long / short).toFixed(2)} (${(long / 1e6).toFixed(1)} MB)`,
-);
