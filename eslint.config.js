@@ -2,6 +2,38 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
+// A folder of src imports only from the lines above its own.
+const LAYERS = [
+  ['errors'],
+  ['time'],
+  ['schema'],
+  ['state'],
+  ['processor'],
+  ['engine'],
+  ['inspect'],
+  ['testers'],
+  ['matchers', 'properties', 'spark'],
+  ['cli'],
+];
+const FOR_NODE = ['spark', 'cli'];
+
+const layerRules = LAYERS.flatMap((folders, level) =>
+  folders.map((folder) => {
+    const banned = LAYERS.slice(level)
+      .flat()
+      .filter((other) => other !== folder);
+    const patterns = [
+      {
+        regex: `^((\\.\\./)+(${[...banned, 'index'].join('|')})(/|\\.js$)|tws-tester)`,
+        message: `${folder} may import only from the folders above it in LAYERS.`,
+      },
+    ];
+    if (!FOR_NODE.includes(folder))
+      patterns.push({ regex: '^node:', message: 'The main entry point runs in browsers too.' });
+    return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  }),
+);
+
 export default defineConfig(
   { ignores: ['dist', 'coverage', '.venv'] },
   js.configs.recommended,
@@ -17,14 +49,11 @@ export default defineConfig(
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
   },
+  layerRules,
   {
     files: ['src/**'],
-    ignores: ['src/cli/**', 'src/spark/**'],
+    ignores: FOR_NODE.map((folder) => `src/${folder}/**`),
     rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: [{ group: ['node:*'], message: 'The main entry point runs in browsers too.' }] },
-      ],
       'no-restricted-properties': [
         'error',
         { object: 'Date', property: 'now', message: 'The testers never read the wall clock.' },

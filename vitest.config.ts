@@ -48,6 +48,8 @@ export default defineConfig({
         test: {
           name: 'package',
           include: ['test/package/*.test.ts'],
+          // Each file builds dist.
+          fileParallelism: false,
           testTimeout: 300_000,
           hookTimeout: 600_000,
         },

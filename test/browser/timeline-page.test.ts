@@ -1,15 +1,12 @@
-// Needs Chromium: on the PATH, or named in CHROMIUM. With SCREENSHOTS set to a folder, it saves pictures there.
-import { execSync } from 'node:child_process';
-import { chromium } from 'playwright-core';
+// With SCREENSHOTS set to a folder, it saves pictures there.
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { launchChromium } from './chromium.js';
 import { sampleStream } from './sample-stream.js';
 
 let browser;
 
 beforeAll(async () => {
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? execSync('command -v chromium', { encoding: 'utf8' }).trim(),
-  });
+  browser = await launchChromium();
 });
 
 afterAll(() => browser?.close());

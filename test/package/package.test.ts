@@ -159,5 +159,5 @@ describe.each([
 });
 
 test('npm start shows a session that a timer closed', () => {
-  expect(run(ROOT, 'npm', 'start')).toContain('| ada|2026-03-02 09:00:00|     25|     3|');
+  expect(run(ROOT, 'npm', 'start')).toContain('|  u1|2026-03-02 09:00:00|     25|    3|');
 });
