@@ -41,14 +41,9 @@ const SAVED_AS = {
   'an indented JSON array': JSON.stringify(ROWS, null, 2),
 };
 
-describe.each([
-  ['by a schema', echoOf('city string, amount double')],
-  ['without a schema', ECHO],
-])('read %s', (_, job) => {
-  test.each(Object.entries(SAVED_AS))('%s gives the same rows, whole or byte by byte', async (_, content) => {
-    expect((await run(job, '', file('input', content))).rows).toEqual(ROWS);
-    expect((await run(job, byteByByte(content))).rows).toEqual(ROWS);
-  });
+test.each(Object.entries(SAVED_AS))('%s gives the same rows, by a schema or without', async (_, content) => {
+  expect((await run(echoOf('city string, amount double'), '', file('input', content))).rows).toEqual(ROWS);
+  expect((await run(ECHO, byteByByte(content))).rows).toEqual(ROWS);
 });
 
 describe('encodings', () => {

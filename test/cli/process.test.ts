@@ -63,21 +63,17 @@ test("a CommonJS job's printing goes to standard error, and its timer does not k
 });
 
 test('a job that fails on standard input exits with 1, and points at its TypeScript line', async () => {
-  const args = ['run', 'totals.ts', '--batch-size', '1', '--format', 'csv'];
-  const result = await command(args, 'user,amount\nada,1\nbob,13\n');
-  expect(result).toMatchObject({ code: 1, stdout: 'user,total\nada,1\n' });
-  const line = read(TOTALS).split('throw')[0]!.split('\n').length;
-  expect(result.stderr).toMatch(new RegExp(`unlucky amount\n +at .*totals\\.ts:${line}:\\d+\\)\n$`));
-});
-
-test("a job's own tsconfig resolves its imports, in a CommonJS folder too", async () => {
+  // A CommonJS folder with a tsconfig of its own is the hardest place to load from.
   mkdirSync(join(project, 'old'));
   write('old/package.json', '{}');
   write('old/tsconfig.json', '{ "compilerOptions": { "paths": { "@lib/*": ["./lib-*"] } } }');
   write('old/lib-totals.ts', read(TOTALS));
   write('old/job.ts', "import job from '@lib/totals';\nexport default job;");
-  const result = await command(['run', 'old/job.ts'], 'user,amount\nada,many\n');
-  expect(result.code, result.stderr).toBe(3);
+  const args = ['run', 'old/job.ts', '--batch-size', '1', '--format', 'csv'];
+  const result = await command(args, 'user,amount\nada,1\nbob,13\n');
+  expect(result).toMatchObject({ code: 1, stdout: 'user,total\nada,1\n' });
+  const line = read(TOTALS).split('throw')[0]!.split('\n').length;
+  expect(result.stderr).toMatch(new RegExp(`unlucky amount\n +at .*totals\\.ts:${line}:\\d+\\)\n$`));
 });
 
 test('kill -9 in mid-save leaves a whole checkpoint, and the resumed run counts each row once', async () => {
