@@ -7,7 +7,7 @@ import { explainMismatch, type Stored } from '../schema/codecs/codec.js';
 import { compareStored } from '../schema/codecs/compare-stored.js';
 import type { AnyType } from '../schema/data-type.js';
 import { inferColumnType } from '../schema/infer-schema.js';
-import { compareKeys, compareParts, fromKeyId, toKeyId, type KeyId } from '../schema/keys.js';
+import { compareParts, fromKeyId, sortBy, sortByKey, toKeyId, type KeyId } from '../schema/keys.js';
 import { readColumn } from './columns.js';
 import { hashValue } from './key-hash.js';
 
@@ -52,16 +52,14 @@ export class Grouping {
   /** Sorts by key, as Spark sorts a partition. Items of one key keep their order. */
   sort<Item>(items: Iterable<Item>, idOf: (item: Item) => KeyId): Item[] {
     const { types } = this.spec;
-    const compare = (a: unknown, b: unknown): number =>
-      types
-        ? compareParts(a as Stored[], b as Stored[], (x, y, index) => compareStored(types[index]!, x, y))
-        : compareKeys(a, b);
-    return Array.from(items, (item) => {
-      const key = fromKeyId(idOf(item));
-      return { item, order: types ? this.encode(key, types) : key };
-    })
-      .sort((a, b) => compare(a.order, b.order))
-      .map(({ item }) => item);
+    // Most keys sort as they are. A decimal is text, and a struct goes by the order of its schema.
+    if (!types?.some((type) => type.kind === 'decimal' || !('typeName' in type)))
+      return sortByKey(items, idOf);
+    return sortBy(
+      items,
+      (item) => this.encode(fromKeyId(idOf(item)), types),
+      (a, b) => compareParts(a, b, (x, y, index) => compareStored(types[index]!, x, y)),
+    );
   }
 
   partitionOf(id: KeyId): number {

@@ -1,11 +1,10 @@
 import { describe } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
 import type { InitialPair } from '../processor/initial-state.js';
-import type { JobSpec } from '../processor/job.js';
-import { StructField, StructType } from '../schema/data-type.js';
+import { keyStructOf, type JobSpec } from '../processor/job.js';
 import { toKeyId, type KeyId } from '../schema/keys.js';
 import { fromPortable, toPortable } from '../schema/portable.js';
-import { checkAvroNames, checkAvroType } from '../state/avro.js';
+import { checkAvroType } from '../state/avro.js';
 import type { BatchSummary } from '../state/history.js';
 import type { StateStore } from '../state/state-store.js';
 import type { Timer } from '../state/timers.js';
@@ -66,12 +65,7 @@ export class MicroBatches {
 
   /** What Spark's driver does once a run: init and close, to learn the variables and check them. */
   start(): void {
-    const { columns, types } = this.spec.key;
-    const keyType = new StructType(
-      columns.map((column, index) => new StructField(column, types?.[index] ?? 'string')),
-    );
-    if (!this.isGroupFunction) checkAvroNames('The grouping key', keyType);
-    if (this.store.encoding === 'avro') checkAvroType('The grouping key', keyType);
+    if (this.store.encoding === 'avro') checkAvroType('The grouping key', keyStructOf(this.spec.key));
     if (this.spec.inputType) this.store.inputColumns = this.spec.inputType.fieldNames();
     this.declared = this.driver.init();
     this.driver.checkInitialState(this.initialState);

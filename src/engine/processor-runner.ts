@@ -89,7 +89,8 @@ export class ProcessorRunner implements Runner {
   }
 
   handleInputRows(key: unknown, rows: readonly unknown[], output: unknown[]): void {
-    const [id, keyAsGiven] = [toKeyId(key), toPortable(key)];
+    const id = toKeyId(key);
+    const keyAsGiven = toPortable(key);
     const { store, framing } = this.query;
     const call = store.callLog.begin('rows', id, rows);
     this.enter('handleInputRows', id, keyAsGiven);

@@ -15,7 +15,9 @@ export class ReadOnce<Item> implements IterableIterator<Item> {
 
   next(): IteratorResult<Item> {
     const index = this.position++;
-    return index < this.count ? { done: false, value: this.itemAt(index) } : { done: true, value: undefined };
+    const done = index >= this.count;
+    // One literal for both cases, which lets V8 do without the object.
+    return { done, value: done ? undefined : this.itemAt(index) } as IteratorResult<Item>;
   }
 
   [Symbol.iterator](): this {

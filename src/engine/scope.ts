@@ -24,8 +24,8 @@ const QUERY_ID = '00000000-0000-4000-8000-000000000000';
 
 /** The ids are fixed, so that tests repeat. `origin` is the id of the checkpoint that the run started from. */
 export function queryInfo(store: StateStore, origin = '1'.padStart(32, '0')): QueryInfo {
-  const runId = origin.replace(/^(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
-  return { getQueryId: () => QUERY_ID, getRunId: () => runId, getBatchId: () => store.nextBatchId };
+  const getRunId = (): string => origin.replace(/^(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
+  return { getQueryId: () => QUERY_ID, getRunId, getBatchId: () => store.nextBatchId };
 }
 
 /** Where the user's code is. `idle` is outside all of its callbacks. */

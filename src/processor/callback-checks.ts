@@ -18,15 +18,14 @@ export function checkProcessor(processor: unknown): void {
       'The processor is a whole job. Run a job with new StreamTester(job).',
     );
   refuseAsyncResult('processor', processor);
-  for (const name of [...REQUIRED, ...OPTIONAL]) {
-    if (processor[name] === undefined && OPTIONAL.includes(name)) continue;
-    checkSynchronous(name, processor[name]);
-  }
+  for (const name of REQUIRED) checkSynchronous(name, processor[name]);
+  for (const name of OPTIONAL) if (processor[name] !== undefined) checkSynchronous(name, processor[name]);
 }
 
 export function checkSynchronous(name: string, callback: unknown): void {
   checkFunction(name, callback);
-  if (tagOf(callback).startsWith('Async')) throw asyncCallback(name);
+  if ((callback as { [Symbol.toStringTag]?: string })[Symbol.toStringTag]?.startsWith('Async'))
+    throw asyncCallback(name);
 }
 
 /** The rows in what a handler returned. */
@@ -42,6 +41,7 @@ export function emittedBy(name: string, result: unknown): Iterable<unknown> {
 
 /** For callbacks that emit nothing. */
 export function checkRanToEnd(name: string, result: unknown): void {
+  if (result === undefined) return;
   refuseAsyncResult(name, result);
   if (tagOf(result) === 'Generator') {
     throw new TwsError(

@@ -2,7 +2,7 @@ import { checkOptions, checkWholeNumber, invalidArgument } from '../errors/argum
 import { describe, listNames } from '../errors/describe.js';
 import { TwsError } from '../errors/tws-error.js';
 import { isArray, isObject } from '../errors/value-kinds.js';
-import { toStructType, type AnyType, type Schema, type StructType } from '../schema/data-type.js';
+import { StructField, StructType, toStructType, type AnyType, type Schema } from '../schema/data-type.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import { expandIntervalLiteral } from '../time/interval-literal.js';
 import type { GroupState, GroupStateTimeout } from './group-state.js';
@@ -120,6 +120,11 @@ export function readKeySpec(groupBy: unknown, inputType: StructType | undefined)
   }
   const types = inputType && columns.map((column) => columnType('groupBy', column, inputType));
   return { columns, isComposite: isArray(groupBy), types };
+}
+
+/** Without an input schema, text stands in for the types. */
+export function keyStructOf({ columns, types }: KeySpec): StructType {
+  return new StructType(columns.map((column, index) => new StructField(column, types?.[index] ?? 'string')));
 }
 
 function readWatermark(

@@ -1,8 +1,17 @@
 import { checkOptions, invalidArgument } from '../errors/arguments.js';
 import { TwsError } from '../errors/tws-error.js';
 import type { FrameLike } from '../schema/frames/frame.js';
+import { checkAvroNames } from '../state/avro.js';
 import { toInitialPairs } from './initial-state.js';
-import { checkTimeColumn, createJob, JOB_OPTIONS, readJobOptions, type Job, type JobOptions } from './job.js';
+import {
+  checkTimeColumn,
+  createJob,
+  JOB_OPTIONS,
+  keyStructOf,
+  readJobOptions,
+  type Job,
+  type JobOptions,
+} from './job.js';
 import { toTimeMode, type TimeMode } from './modes.js';
 import type { AnyProcessor, PandasStatefulProcessor } from './pandas-stateful-processor.js';
 import type { StatefulProcessor } from './stateful-processor.js';
@@ -55,6 +64,7 @@ export function transformWithState(
     );
   }
   const common = readJobOptions(options);
+  checkAvroNames('The grouping key', keyStructOf(common.key));
   if (eventTimeColumnName !== undefined) {
     checkTimeColumn('eventTimeColumnName', eventTimeColumnName, common.outputType);
     if (!common.watermark) {

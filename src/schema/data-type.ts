@@ -76,12 +76,16 @@ export abstract class DataType<T = unknown> {
 export class AtomicType extends DataType {
   readonly kind: AtomicKind;
   readonly typeName: string;
+  /** @internal */
   readonly size: number;
+  /** @internal */
   readonly scale: number;
+  /** @internal */
   readonly depth = 0;
 
   constructor(
     jsonName: string,
+    /** @internal */
     readonly readsAsBigInt = false,
   ) {
     super();

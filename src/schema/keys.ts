@@ -47,8 +47,19 @@ export function compareParts<T>(
 
 /** Sorts by key, reading each id once. Items of one key keep their order. */
 export function sortByKey<T>(items: Iterable<T>, idOf: (item: T) => KeyId): T[] {
-  return Array.from(items, (item) => ({ item, key: fromKeyId(idOf(item)) }))
-    .sort((a, b) => compareKeys(a.key, b.key))
+  return sortBy(items, (item) => fromKeyId(idOf(item)), compareKeys);
+}
+
+export function sortBy<T, Order>(
+  items: Iterable<T>,
+  orderOf: (item: T) => Order,
+  compare: (a: Order, b: Order) => number,
+): T[] {
+  const all = [...items];
+  if (all.length < 2) return all;
+  return all
+    .map((item) => ({ item, order: orderOf(item) }))
+    .sort((a, b) => compare(a.order, b.order))
     .map(({ item }) => item);
 }
 

@@ -1,5 +1,6 @@
 import { isPlainObject } from '../errors/value-kinds.js';
 import type { KeyId } from '../schema/keys.js';
+import { appended } from './appended.js';
 import type { ChangeLog } from './change-log.js';
 
 const ROWS_A_CALL = 10;
@@ -46,7 +47,7 @@ export class CallLog {
       secondPass: undefined,
       isIdle: false,
     };
-    this.calls.push(call);
+    this.calls = appended(this.calls, call);
     return call;
   }
 
@@ -65,12 +66,14 @@ export class CallLog {
 
   private sample(rows: readonly unknown[], first: number): readonly unknown[] {
     if (rows.length === first || this.calls.length > CALLS_WITH_ROWS) return NONE;
+    if (rows.length === first + 1) return [copyOf(rows[first])];
     const kept = rows.slice(first, first + ROWS_A_CALL);
-    // One level is copied, since tests often change a row and send it again.
-    for (let index = 0; index < kept.length; index++) {
-      const row = kept[index];
-      if (isPlainObject(row)) kept[index] = { ...row };
-    }
+    for (let index = 0; index < kept.length; index++) kept[index] = copyOf(kept[index]);
     return kept;
   }
+}
+
+/** One level is copied, since tests often change a row and send it again. */
+function copyOf(row: unknown): unknown {
+  return isPlainObject(row) ? { ...row } : row;
 }

@@ -1,4 +1,5 @@
 import type { KeyId } from '../schema/keys.js';
+import { appended } from './appended.js';
 import type { Cell, Table } from './table.js';
 
 /** Why a cell changed. `expire` is a TTL running out, or a timer that fired. `clear` empties a whole map. `initial` is a group function's initial state. */
@@ -25,7 +26,8 @@ export class ChangeLog {
     entry: KeyId | undefined,
     after?: Cell<Value>,
   ): void {
-    this.changes.push({ table, cause, key, entry, before: table.swap(key, entry, after), after });
+    const before = table.swap(key, entry, after);
+    this.changes = appended(this.changes, { table, cause, key, entry, before, after });
   }
 
   /** Hands over the changes so far, and starts anew. */

@@ -33,9 +33,7 @@ export function itemsOf({ kind, mapKeyType }: Definition, table: Table<unknown>,
 }
 
 export function elementsOf(listCell: unknown, skip = 0): Item[] {
-  return Array.from(valueOf(listCell as Cell<ListSlice>).liveAt(-Infinity, skip), (element) =>
-    itemOf(element),
-  );
+  return [...valueOf(listCell as Cell<ListSlice>).readLive(-Infinity, itemOf, skip)];
 }
 
 /** Fills a key of a new table. Nothing is logged, since nothing else knows the table yet. */

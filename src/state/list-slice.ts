@@ -47,14 +47,16 @@ export class ListSlice {
     let { start } = this;
     while (!isLive(shared[start], now)) start++;
     // Copying once half of the array is dead frees it, at a constant cost for each element.
-    if (!this.expiresInOrder || start > end - start) return ListSlice.of([...this.liveAt(now)]);
+    if (!this.expiresInOrder || start > end - start)
+      return ListSlice.of([...this.readLive(now, (element) => element)]);
     return new ListSlice(shared, start, end, expiryOf(shared[start] as Element), this.lastExpiry, true);
   }
 
-  *liveAt(now: number, skip = 0): Generator<Element, void> {
+  /** Lazy, so that looking at the start of a long list costs little. */
+  *readLive<Item>(now: number, read: (element: Element) => Item, skip = 0): Generator<Item, void> {
     for (let index = this.start + skip; index < this.end; index++) {
       const element = this.shared[index];
-      if (isLive(element, now)) yield element;
+      if (isLive(element, now)) yield read(element);
     }
   }
 }

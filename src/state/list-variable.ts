@@ -14,7 +14,8 @@ export class ListVariable extends Variable<ListSlice> {
   }
 
   get(key: KeyId): IterableIterator<unknown> {
-    return this.decodeAll(key, this.listOf(key)?.liveAt(this.store.processingTime) ?? []);
+    const read = (element: Cell<Held>): unknown => this.decode('get', key, valueOf(element));
+    return this.listOf(key)?.readLive(this.store.processingTime, read) ?? [].values();
   }
 
   peek(key: KeyId): unknown[] {
@@ -60,18 +61,14 @@ export class ListVariable extends Variable<ListSlice> {
         values,
       );
     }
-    const elements = Array.from(values, (value, index) =>
-      this.withTtl(key, undefined, this.encode(method, key, value, `element ${index}`)),
+    const elements = [...values].map((value, index) =>
+      this.withTtl(key, undefined, this.encode(method, key, value, index)),
     );
     if (elements.length > 0) return elements;
     throw new TwsError(
       'ILLEGAL_STATE_STORE_VALUE.EMPTY_LIST_VALUE',
       `${this.operation(method, key)}: the list is empty, which Spark refuses. Skip the call, or use clear() to empty the state.`,
     );
-  }
-
-  protected *decodeAll(key: KeyId, elements: Iterable<Cell<Held>>): Generator<unknown, void> {
-    for (const element of elements) yield this.decode('get', key, valueOf(element));
   }
 }
 

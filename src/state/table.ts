@@ -67,9 +67,10 @@ export class Table<Value> {
   }
 
   private swapEntry(key: KeyId, entry: KeyId, cell: Cell<Value> | undefined): Cell<Value> | undefined {
-    const entries = this.entries.get(key) ?? new KeyMap<Cell<Value>>();
+    let entries = this.entries.get(key);
+    if (!entries) this.entries.swap(key, (entries = new KeyMap()));
     const before = entries.swap(entry, cell);
-    this.entries.swap(key, entries.size > 0 ? entries : undefined);
+    if (entries.size === 0) this.entries.swap(key, undefined);
     return before;
   }
 }

@@ -35,6 +35,7 @@ export class Timers {
 
   /** The same for one partition, from what was due at the start of the batch and what it has changed since. */
   dueAfter(dueBefore: readonly Timer[], changes: readonly Change[], time: number): Timer[] {
+    if (this.table.size === 0) return [];
     const registered = changes.flatMap(({ table, after }) =>
       table === this.table && after ? [after as Timer] : [],
     );
@@ -46,9 +47,7 @@ export class Timers {
 
 /** By expiry, then by key. */
 function inFiringOrder(timers: Timer[]): Timer[] {
-  return timers.length < 2
-    ? timers
-    : sortByKey(timers, (timer) => timer.key).sort((a, b) => a.expiry - b.expiry);
+  return sortByKey(timers, (timer) => timer.key).sort((a, b) => a.expiry - b.expiry);
 }
 
 /** A key's expiries in a table of timers, ascending. */

@@ -40,6 +40,12 @@ export function storedOf(held: Held): Stored {
   return held instanceof Evolved ? held.value : held;
 }
 
+/** What an error is about: words, or the index of a list's element. */
+type Subject = string | number;
+
+const subjectText = (subject: Subject): string =>
+  typeof subject === 'number' ? `element ${subject}` : subject;
+
 /** What a variable needs from its store. */
 export interface StoreContext {
   readonly log: ChangeLog;
@@ -95,20 +101,20 @@ export abstract class Variable<Value> {
     method: string,
     key: KeyId,
     value: unknown,
-    subject = 'the value',
+    subject: Subject = 'the value',
     codec = this.valueCodec,
   ): Stored {
     if (value == null) {
       throw new TwsError(
         'ILLEGAL_STATE_STORE_VALUE.NULL_VALUE',
-        `${this.operation(method, key)}: ${subject} is ${describe(value)}, which state cannot hold. ` +
+        `${this.operation(method, key)}: ${subjectText(subject)} is ${describe(value)}, which state cannot hold. ` +
           'Clear or skip it, or keep it in a nullable field of a struct.',
       );
     }
     try {
       return codec.encode(value);
     } catch (error) {
-      throw explainMismatch(this.operation(method, key), error, subject);
+      throw explainMismatch(this.operation(method, key), error, subjectText(subject));
     }
   }
 

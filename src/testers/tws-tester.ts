@@ -179,11 +179,11 @@ export class TwsTester<
   }
 
   #handle(method: string, key: Key, given: readonly Input[], output: unknown[]): void {
-    const [checker, eventTimeOf] = [this.#inputChecker, this.#eventTimeOf];
+    const checker = this.#inputChecker;
+    const eventTimeOf = this.#eventTimeOf;
     let rows = given;
     if (checker) {
-      rows = Array.from(
-        rows,
+      rows = [...rows].map(
         (row, index) =>
           checker.copy(row, () => `Row ${index} of ${method}() for key ${describe(key)}`) as Input,
       );

@@ -1,7 +1,6 @@
-import { DateTime } from 'luxon';
-
-// A whole date is required: luxon would complete '10:30' from the wall clock and read '1000' as a year.
-const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:[.,](\d{1,9}))?)?)(Z|[+-]\d\d(?::?\d\d)?)?)?$/;
+// A whole date is required: '10:30' would need the wall clock, and '1000' could be a year or epoch ms.
+const ISO =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?:(Z)|([+-]\d\d)(?::?(\d\d))?)?)?$/;
 
 export interface IsoTime {
   /** Text without an offset is read as UTC. */
@@ -15,20 +14,17 @@ export interface IsoTime {
 export function parseIso(text: string): IsoTime | undefined {
   const match = ISO.exec(text);
   if (!match) return undefined;
-  const [, date, time, fraction = '', offset] = match;
-  let parsed: DateTime;
-  try {
-    // Naming a locale saves luxon from asking Intl for the machine's, which is slow.
-    parsed = DateTime.fromISO(`${date}T${time ?? '00:00'}${offset ?? 'Z'}`, { zone: 'utc', locale: 'en-US' });
-  } catch {
-    return undefined; // The user has set luxon's Settings.throwOnInvalid.
-  }
-  if (!parsed.isValid) return undefined;
+  const [, date, time, seconds = '00', fraction = '', utc, offsetHours, offsetMinutes = '00'] = match;
+  const digits = fraction.padEnd(6, '0');
+  const offset = offsetHours ? `${offsetHours}:${offsetMinutes}` : 'Z';
+  // The one form that every JavaScript engine reads alike. It would take 30 February for a day in March.
+  const epochMs = Date.parse(`${date}T${time ?? '00:00'}:${seconds}.${digits.slice(0, 3)}${offset}`);
+  if (Number.isNaN(epochMs) || new Date(date!).getUTCDate() !== Number(date!.slice(8))) return undefined;
   return {
-    epochMs: parsed.toMillis(),
-    micros: Number(fraction.padEnd(6, '0').slice(3, 6)),
+    epochMs,
+    micros: Number(digits.slice(3, 6)),
     hasTime: time !== undefined,
-    hasOffset: offset !== undefined,
+    hasOffset: (utc ?? offsetHours) !== undefined,
   };
 }
 

@@ -31,10 +31,12 @@ export function structCodec(type: StructType, codecs: readonly Codec[]): Codec {
 
   const fromObject = (object: Record<string, unknown>): unknown[] => {
     const values = new Array<unknown>(names.length);
-    const given = Object.keys(object);
-    for (let index = 0; index < given.length; index++) {
-      const name = given[index]!;
+    let index = 0;
+    // V8 turns this very form into plain reads of the fields, with no array of keys.
+    for (const name in object) {
+      if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
       values[names[index] === name ? index : positionOf(name)] = object[name];
+      index++;
     }
     return values;
   };

@@ -93,10 +93,7 @@ export class RemoteList extends ListVariable {
 
   override get(key: KeyId): IterableIterator<unknown> {
     const elements = this.remote.read(this.definition.name, 'get') as Wire[];
-    return this.decodeAll(
-      key,
-      elements.map((element) => this.wire.read(element)!),
-    );
+    return elements.map((element) => this.decode('get', key, this.wire.read(element)!)).values();
   }
 
   override put(key: KeyId, values: unknown): void {
