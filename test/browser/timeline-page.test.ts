@@ -1,4 +1,3 @@
-// With SCREENSHOTS set to a folder, it saves pictures there.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launchChromium } from './chromium.js';
 import { sampleStream } from './sample-stream.js';
@@ -37,8 +36,6 @@ test.each([3, 300])(
     expect(tops).toEqual([...new Set(tops)].sort((a, b) => b - a));
     expect(tops.at(-1)).toBeGreaterThan(0);
     expect(problems).toEqual([]);
-    if (process.env.SCREENSHOTS)
-      await page.screenshot({ path: `${process.env.SCREENSHOTS}/timeline-${count}.png` });
   },
 );
 
@@ -48,5 +45,12 @@ test("users' text stays text", async () => {
   expect(await page.locator('#x').count()).toBe(0);
   expect(await page.locator('tr.lane th').first().innerText()).toBe(`'${markup}'`);
   expect(await page.locator('td li.in').first().innerText()).toContain(`page: '${markup}'`);
+  expect(problems).toEqual([]);
+});
+
+test.runIf(process.env.PICTURE)('the picture of the manual', async () => {
+  const { page, problems } = await open(sampleStream(['u1', 'u2', 'u3']));
+  const { y, height } = await page.locator('table').boundingBox();
+  await page.screenshot({ path: process.env.PICTURE, clip: { x: 0, y: 0, width: 1440, height: y + height } });
   expect(problems).toEqual([]);
 });

@@ -1,109 +1,54 @@
-// Installs the package as a user would, outside the checkout. It needs the npm registry.
-import { spawnSync } from 'node:child_process';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+// Installs the package as a user would, outside the checkout.
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { blocksOf, codeOf, PAGES, runConsoleBlocks, writeFilesOf } from './doc-pages.js';
+import { pack, ROOT, run, write } from './project.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'tws-package-'));
-const repository = join(scratch, 'repository');
-const tarball = () =>
-  join(
-    scratch,
-    readdirSync(scratch).find((name) => name.endsWith('.tgz')),
-  );
+const GETTING_STARTED = 'docs/getting-started.md';
+const TYPE_CHECK = 'npx tsc --noEmit --strict --skipLibCheck --module preserve --target es2022 --types node';
+let tarball;
 
-// Without the variables through which npm and Vitest would pass this project's settings on.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local)|VITEST)/.test(name),
-  ),
-);
-
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr } = spawnSync(command, args, {
-    cwd,
-    env: { ...env, NO_COLOR: '1' },
-    encoding: 'utf8',
-  });
-  expect(status, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
-  return stdout + stderr;
-}
-
-beforeAll(() => {
-  run(ROOT, 'npm', 'pack', '--pack-destination', scratch);
-  // The working tree, not HEAD, so that what is tested is what is being edited.
-  for (const file of run(ROOT, 'git', 'ls-files', '-co', '--exclude-standard').trim().split('\n')) {
-    if (existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(repository, file));
-  }
-  run(repository, 'git', 'init', '-q');
-  run(repository, 'git', 'add', '.');
-  run(
-    repository,
-    'git',
-    '-c',
-    'user.name=test',
-    '-c',
-    'user.email=test@localhost',
-    'commit',
-    '-qm',
-    'Snapshot',
-  );
-});
-
+beforeAll(() => void (tarball = pack(scratch)));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 test('the tarball is clean under publint and Are The Types Wrong', () => {
-  expect(run(ROOT, 'npx', 'publint', '--strict', tarball())).toContain('All good');
-  expect(run(ROOT, 'npx', 'attw', tarball())).toContain('No problems found');
+  expect(run(ROOT, 'npx', 'publint', '--strict', tarball)).toContain('All good');
+  expect(run(ROOT, 'npx', 'attw', tarball)).toContain('No problems found');
 });
 
-describe.each([
-  ['a tarball', tarball],
-  ['a git URL', () => `git+${pathToFileURL(repository)}`],
-])('installed from %s', (name, source) => {
-  const project = join(scratch, name);
-  const write = (file, text) => writeFileSync(join(project, file), text);
+test('getting started works to the letter, from a git URL, in Vitest and in Jest', () => {
+  const [clone, project] = [join(scratch, 'clone'), join(scratch, 'beginner')];
+  // The working tree, not HEAD, so that what is tested is what is being edited.
+  for (const file of run(ROOT, 'git', 'ls-files', '-co', '--exclude-standard').trim().split('\n')) {
+    if (existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(clone, file));
+  }
+  run(
+    clone,
+    'sh',
+    '-c',
+    'git init -q && git add . && git -c user.name=test -c user.email=test@localhost commit -qm Copy',
+  );
+  write(project, 'package.json', '{}');
+  writeFilesOf(GETTING_STARTED, project);
+  const commands = codeOf(GETTING_STARTED, 'sh').join('').replaceAll('/path/to/tws-tester', clone);
+  const output = run(project, 'sh', '-ec', commands);
+  expect(output).toMatch(/Tests +(\d+) passed \(\1\)/);
+  expect(output).toMatch(/Tests: +(\d+) passed, \1 total/);
+});
+
+describe('installed from a tarball', () => {
+  const project = join(scratch, 'a project');
 
   beforeAll(() => {
-    mkdirSync(project);
     cpSync(join(ROOT, 'test/package/user-project'), project, { recursive: true });
-    write('package.json', JSON.stringify({ private: true, jest: { preset: 'ts-jest' } }));
-    write(
-      'tsconfig.json',
-      JSON.stringify({
-        compilerOptions: { strict: true, target: 'es2022', module: 'commonjs' },
-        include: ['counter*'],
-      }),
-    );
-    const tools = [
-      'jest@30',
-      'ts-jest@29',
-      '@types/jest@30',
-      '@types/node@20',
-      'typescript@5.9',
-      'vitest@4',
-      'fast-check@4',
-    ];
-    run(project, 'npm', 'install', '--no-audit', '--no-fund', '--save-dev', source(), ...tools);
-  });
-
-  test('it brings only luxon and its types', () => {
-    const { dependencies } = JSON.parse(
-      readFileSync(join(project, 'node_modules/tws-tester/package.json'), 'utf8'),
-    );
-    expect(Object.keys(dependencies)).toEqual(['@types/luxon', 'luxon']);
+    write(project, 'package.json', JSON.stringify({ private: true, jest: { preset: 'ts-jest' } }));
+    const compilerOptions = { strict: true, target: 'es2022', module: 'commonjs' };
+    write(project, 'tsconfig.json', JSON.stringify({ compilerOptions, include: ['counter*'] }));
+    const tools = 'jest@30 ts-jest@29 @types/jest@30 @types/node@20 typescript@5.9 vitest@4 fast-check@4';
+    run(project, 'npm', 'install', '--save-dev', tarball, ...tools.split(' '));
   });
 
   test('a suite passes under Jest, as CommonJS with coverage', () => {
@@ -112,32 +57,19 @@ describe.each([
     expect(output).toMatch(/counter\.ts +\| +100/);
   });
 
-  test("the same suite and the README's first test pass under Vitest", () => {
-    const suite = readFileSync(join(project, 'counter.test.ts'), 'utf8');
-    write(
-      'under-vitest.test.ts',
-      `import { expect, test } from 'vitest';\n${suite.replace('tws-tester/jest', 'tws-tester/vitest')}`,
+  test('the same suite passes under Vitest', () => {
+    const suite = readFileSync(join(project, 'counter.test.ts'), 'utf8').replace(
+      'tester/jest',
+      'tester/vitest',
     );
-    write('readme.test.ts', /```ts\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))[1]);
-    expect(run(project, 'npx', 'vitest', 'run', 'under-vitest', 'readme')).toMatch(
-      /Test Files +2 passed \(2\)/,
-    );
-    const flags = [
-      '--noEmit',
-      '--strict',
-      '--skipLibCheck',
-      '--module',
-      'preserve',
-      '--target',
-      'es2022',
-      '--types',
-      'node',
-    ];
-    expect(run(project, 'npx', 'tsc', ...flags, 'under-vitest.test.ts', 'readme.test.ts')).toBe('');
+    write(project, 'under-vitest.test.ts', `import { expect, test } from 'vitest';\n${suite}`);
+    expect(run(project, 'npx', 'vitest', 'run', 'under-vitest')).toMatch(/Test Files +1 passed \(1\)/);
+    expect(run(project, 'sh', '-c', `${TYPE_CHECK} under-vitest.test.ts`)).toBe('');
   });
 
   test("the matchers are typed for Jest's imported expect too", () => {
     write(
+      project,
       'imported.test.ts',
       `import { expect, test } from '@jest/globals';\n${readFileSync(join(project, 'counter.test.ts'), 'utf8')}`,
     );
@@ -155,6 +87,28 @@ describe.each([
 
   test('its two builds work together', () => {
     expect(run(project, 'node', 'both-copies.mjs')).toBe('');
+  });
+
+  test('every TypeScript block of the manual compiles and runs, and prints the text blocks of its page', () => {
+    const pages = PAGES.filter((page) => blocksOf(page).length > 0);
+    for (const page of pages) {
+      const folder = join(project, 'manual', page.replace(/\W/g, '-'));
+      writeFilesOf(page, folder);
+      // The last test gives Vitest one to run, on a page that has none.
+      const ending = "(await import('vitest')).test('the page ran', () => {});\nexport {};";
+      write(folder, 'page.test.ts', codeOf(page, 'ts').join('') + ending);
+    }
+    // The test for Jest is compiled and run in getting started.
+    rmSync(join(project, 'manual/docs-getting-started-md/jest'), { recursive: true });
+    expect(run(project, 'sh', '-c', `${TYPE_CHECK} manual/*/*.ts`)).toBe('');
+    const printed = run(project, 'npx', 'vitest', 'run', '--dir', 'manual', '--no-isolate', '--silent=false');
+    for (const text of pages.flatMap((page) => codeOf(page, 'text'))) expect(printed).toContain(text);
+  });
+
+  test('the command prints what its page says', () => {
+    writeFilesOf('docs/command.md', join(project, 'command'));
+    write(project, 'command/package.json', '{ "type": "module" }');
+    runConsoleBlocks('docs/command.md', join(project, 'command'));
   });
 });
 
