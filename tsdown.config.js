@@ -1,5 +1,16 @@
 import { defineConfig } from 'tsdown';
 
+// Only an interval's value needs luxon, and CommonJS can wait until it meets one.
+const lateLuxon = {
+  name: 'late-luxon',
+  renderChunk: (code, _chunk, { format }) =>
+    format === 'cjs'
+      ? code
+          .replace('let luxon = require("luxon");', '')
+          .replaceAll('luxon.Duration.', 'require("luxon").Duration.')
+      : null,
+};
+
 export default defineConfig([
   {
     entry: {
@@ -12,7 +23,10 @@ export default defineConfig([
     platform: 'neutral',
     target: 'es2022',
     dts: true,
+    plugins: [lateLuxon],
     outputOptions: {
+      // The declarations have them, and every process would have to scan them.
+      comments: { jsdoc: false },
       // One chunk for all that the entry points share. Left alone, the bundler makes chunks that load each other in a cycle.
       codeSplitting: {
         groups: [{ name: 'core', test: /src[\\/](?!matchers|properties|index)(?!.*\.d\.ts$)/ }],

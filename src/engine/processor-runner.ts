@@ -31,6 +31,8 @@ class Clocks implements TimerValues {
   }
 }
 
+const NO_CLOCKS = Object.freeze(new Clocks(-1, -1));
+
 /** Makes every call into one processor instance. */
 export class ProcessorRunner implements Runner {
   private readonly scope: Scope;
@@ -141,9 +143,7 @@ export class ProcessorRunner implements Runner {
 
   private clocks(): TimerValues {
     const { store, timeMode } = this.query;
-    return timeMode === 'None'
-      ? new Clocks(-1, -1)
-      : new Clocks(store.processingTime, this.query.watermark());
+    return timeMode === 'None' ? NO_CLOCKS : new Clocks(store.processingTime, this.query.watermark());
   }
 
   /** A copy, so that a handler that changes it cannot change a retry, or another run of the job. */

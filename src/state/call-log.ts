@@ -75,5 +75,6 @@ export class CallLog {
 
 /** One level is copied, since tests often change a row and send it again. */
 function copyOf(row: unknown): unknown {
-  return isPlainObject(row) ? { ...row } : row;
+  // The first test is the quick one.
+  return (row as object | null)?.constructor === Object || isPlainObject(row) ? { ...(row as object) } : row;
 }

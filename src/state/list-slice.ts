@@ -18,8 +18,9 @@ export class ListSlice {
     private readonly expiresInOrder: boolean,
   ) {}
 
-  static of(elements: readonly Element[]): ListSlice {
-    return new ListSlice([], 0, 0, Infinity, -Infinity, true).append(elements);
+  /** It takes over the array. */
+  static of(elements: Element[]): ListSlice {
+    return new ListSlice(elements, 0, 0, Infinity, -Infinity, true).extended();
   }
 
   get length(): number {
@@ -28,17 +29,10 @@ export class ListSlice {
 
   append(elements: readonly Element[]): ListSlice {
     const { shared } = this;
-    let { firstExpiry, lastExpiry, expiresInOrder } = this;
     // Anything past the end was appended by a call that failed.
     if (shared.length > this.end) shared.length = this.end;
-    for (const element of elements) {
-      const expiry = expiryOf(element);
-      shared.push(element);
-      expiresInOrder &&= expiry >= lastExpiry;
-      firstExpiry = Math.min(firstExpiry, expiry);
-      lastExpiry = Math.max(lastExpiry, expiry);
-    }
-    return new ListSlice(shared, this.start, shared.length, firstExpiry, lastExpiry, expiresInOrder);
+    for (const element of elements) shared.push(element);
+    return this.extended();
   }
 
   withoutExpired(now: number): ListSlice | undefined {
@@ -53,10 +47,43 @@ export class ListSlice {
   }
 
   /** Lazy, so that looking at the start of a long list costs little. */
-  *readLive<Item>(now: number, read: (element: Element) => Item, skip = 0): Generator<Item, void> {
-    for (let index = this.start + skip; index < this.end; index++) {
-      const element = this.shared[index];
-      if (isLive(element, now)) yield read(element);
+  readLive<Item>(now: number, read: (element: Element) => Item, skip = 0): IterableIterator<Item> {
+    return new LiveElements(this.shared, this.start + skip, this.end, now, read);
+  }
+
+  /** The same list, up to the end of its array. */
+  private extended(): ListSlice {
+    const { shared } = this;
+    let { firstExpiry, lastExpiry, expiresInOrder } = this;
+    for (let index = this.end; index < shared.length; index++) {
+      const expiry = expiryOf(shared[index] as Element);
+      expiresInOrder &&= expiry >= lastExpiry;
+      firstExpiry = Math.min(firstExpiry, expiry);
+      lastExpiry = Math.max(lastExpiry, expiry);
     }
+    return new ListSlice(shared, this.start, shared.length, firstExpiry, lastExpiry, expiresInOrder);
+  }
+}
+
+/** Not a generator, which is slower, and which a loop that is left early would close. */
+class LiveElements<Item> implements IterableIterator<Item> {
+  constructor(
+    private readonly elements: readonly Element[],
+    private position: number,
+    private readonly end: number,
+    private readonly now: number,
+    private readonly read: (element: Element) => Item,
+  ) {}
+
+  next(): IteratorResult<Item> {
+    while (this.position < this.end) {
+      const element = this.elements[this.position++];
+      if (isLive(element, this.now)) return { done: false, value: this.read(element) };
+    }
+    return { done: true, value: undefined };
+  }
+
+  [Symbol.iterator](): this {
+    return this;
   }
 }

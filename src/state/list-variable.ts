@@ -61,9 +61,9 @@ export class ListVariable extends Variable<ListSlice> {
         values,
       );
     }
-    const elements = [...values].map((value, index) =>
-      this.withTtl(key, undefined, this.encode(method, key, value, index)),
-    );
+    const elements = [...values] as Cell<Held>[];
+    for (let index = 0; index < elements.length; index++)
+      elements[index] = this.withTtl(key, undefined, this.encode(method, key, elements[index], index));
     if (elements.length > 0) return elements;
     throw new TwsError(
       'ILLEGAL_STATE_STORE_VALUE.EMPTY_LIST_VALUE',

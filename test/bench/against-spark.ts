@@ -1,20 +1,9 @@
-// The same work in PySpark's own TwsTester, and on real Spark. Both sides must also give the same results.
+// A small test, here and on real Spark. Both must also give the same rows.
 import assert from 'node:assert/strict';
-import { StreamTester, TwsTester } from 'tws-tester';
-import { askSpark, outputOfModule } from '../spark/python.js';
-import { callsOn, median, report, timeSteps } from './measure.js';
-import * as processors from './processors.js';
+import { StreamTester } from 'tws-tester';
+import { askSpark } from '../spark/python.js';
+import { median, report, timeSteps } from './measure.js';
 import job from './totals.js';
-
-for (const [name, Processor] of Object.entries(processors)) {
-  const python = JSON.parse(outputOfModule('oracle.unit_tester', name));
-  const step = callsOn(new TwsTester(new Processor()));
-  const [ours] = timeSteps([step], python.callsARound);
-  assert.deepEqual(step(), python.nextOutput);
-  const theirs = median(python.microseconds);
-  const detail = `${theirs.toFixed(1)} µs ÷ ${ours.toFixed(2)} µs`;
-  report(`Calls a second ÷ PySpark's TwsTester: ${name}`, theirs / ours, detail);
-}
 
 const batches = Array.from({ length: 20 }, (_, batch) =>
   Array.from({ length: 5 }, (_, row) => ({ k: `key-${(batch + row) % 3}`, amount: row + 0.5 })),

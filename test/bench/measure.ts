@@ -1,4 +1,4 @@
-const ROUNDS = 15;
+export const ROUNDS = 15;
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

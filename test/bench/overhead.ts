@@ -12,5 +12,5 @@ function bareMock() {
   return { test: (key, rows) => [...processor.handleInputRows((current = key), rows)] };
 }
 
-const [mock, ours] = timeSteps([bareMock(), new TwsTester(new Totals())].map(callsOn), 200_000);
+const [mock, ours] = timeSteps([bareMock(), new TwsTester(new Totals())].map(callsOn), 100_000);
 report('One test() call ÷ a bare Map mock', ours / mock, `${ours.toFixed(2)} µs ÷ ${mock.toFixed(2)} µs`);

@@ -3,8 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { report, timeSteps } from './measure.js';
 
+// Without the environment, whose certificates or options could make an empty process slow.
 const starting = (file) => () =>
-  execFileSync(process.execPath, [fileURLToPath(new URL(`startup/${file}`, import.meta.url))]);
+  execFileSync(process.execPath, [fileURLToPath(new URL(`startup/${file}`, import.meta.url))], { env: {} });
 
 for (const ending of ['mjs', 'cjs']) {
   const [empty, ours] = timeSteps([starting(`empty.${ending}`), starting(`first-test.${ending}`)], 4);

@@ -1,5 +1,5 @@
 // Sets up the pinned Python environment, and puts questions to real Spark.
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -40,9 +40,9 @@ export function runModule(...args: string[]): void {
   run(PYTHON, ['-m', ...args], `${args.join(' ')} failed.`);
 }
 
-export function outputOfModule(...args: string[]): string {
+export function startModule(...args: string[]) {
   ensureEnvironment();
-  return execFileSync(PYTHON, ['-m', ...args], { cwd: SPARK_DIR, encoding: 'utf8' });
+  return spawn(PYTHON, ['-m', ...args], { cwd: SPARK_DIR, stdio: ['pipe', 'pipe', 'inherit'] });
 }
 
 /** Gives `questions` to the oracle's `topic`, in one Spark session, and returns an answer for each. */

@@ -216,3 +216,14 @@ test('a map inside a state value reads back ascending, at any depth', () => {
   tester.updateValueState('v', 'k', { maps: [new Map([256, 1, -1, 2].map((key) => [key, 0]))] });
   expect([...tester.peekValueState('v', 'k').maps[0].keys()]).toEqual([-1, 1, 2, 256]);
 });
+
+test("a list's iterator goes on after a loop that was left early", () => {
+  const { tester, run } = harness((handle) => handle.getListState('l', 'int'));
+  tester.updateListState('l', 'k', [1, 2, 3]);
+  const parts = run('k', (list) => {
+    const elements = list.get();
+    const [first] = elements;
+    return [first, [...elements]];
+  });
+  expect(parts).toEqual([1, [2, 3]]);
+});

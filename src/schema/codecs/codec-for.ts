@@ -2,6 +2,7 @@ import { TwsError } from '../../errors/tws-error.js';
 import type { AnyType } from '../data-type.js';
 import type { Codec } from './codec.js';
 import { arrayCodec, mapCodec } from './collections.js';
+import { compileStruct } from './compile-struct.js';
 import { decimalCodec } from './decimal.js';
 import { doubleCodec, floatCodec, longCodec, wholeNumberCodec } from './numbers.js';
 import { binaryCodec, booleanCodec, stringCodec, voidCodec } from './scalars.js';
@@ -62,10 +63,9 @@ function build(type: AnyType): Codec {
       return arrayCodec(type, codecFor(type.elementType));
     case 'map':
       return mapCodec(type, codecFor(type.keyType), codecFor(type.valueType));
-    case 'struct':
-      return structCodec(
-        type,
-        type.fields.map((field) => codecFor(field.dataType)),
-      );
+    case 'struct': {
+      const codecs = type.fields.map((field) => codecFor(field.dataType));
+      return compileStruct(type, codecs, structCodec(type, codecs));
+    }
   }
 }

@@ -1,6 +1,7 @@
 // The ESM and CommonJS builds in one process.
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
+import { Duration } from 'luxon';
 import * as esm from 'tws-tester';
 
 const cjs = createRequire(import.meta.url)('tws-tester');
@@ -13,8 +14,17 @@ assert.deepEqual(tester.test('a', [new esm.Row({ id: 1 })]), [{ id: 1n }]);
 assert.throws(() => tester.test('a', [{ di: 1 }]), esm.TwsError);
 assert.ok(!(new Error('other') instanceof esm.TwsError));
 
-// The main entry point loads luxon and nothing else.
-const loaded = Object.keys(createRequire(import.meta.url).cache).map(
-  (path) => /node_modules[\\/]([^\\/]+)/.exec(path)?.[1],
+// The main entry point loads luxon once it meets an interval, and nothing else.
+const loaded = () =>
+  new Set(
+    Object.keys(createRequire(import.meta.url).cache).map(
+      (path) => /node_modules[\\/]([^\\/]+)/.exec(path)?.[1],
+    ),
+  );
+assert.deepEqual(loaded(), new Set(['tws-tester']));
+const spans = new cjs.TwsTester(
+  { init() {}, handleInputRows: (_, rows) => rows },
+  { inputStructType: 'span interval' },
 );
-assert.deepEqual([...new Set(loaded)].sort(), ['luxon', 'tws-tester']);
+assert.equal(spans.test('a', [{ span: Duration.fromMillis(7_200_000) }])[0].span.hours, 2);
+assert.deepEqual(loaded(), new Set(['tws-tester', 'luxon']));

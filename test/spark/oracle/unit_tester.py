@@ -1,24 +1,22 @@
-"""python -m oracle.unit_tester PROCESSOR: times PySpark's own TwsTester as test/bench/measure.ts does ours."""
+"""python -m oracle.unit_tester PROCESSOR: each line of input asks PySpark's TwsTester for so many calls."""
 
 import json
 import sys
 import time
+from itertools import cycle, islice
 
 from pyspark.sql import Row
 from pyspark.sql.streaming.tws_tester import TwsTester
 
 from oracle import processors
 
-ROUNDS, CALLS_A_ROUND = 15, 50_000
-KEYS = [f"key-{index}" for index in range(10_000)]
 ROWS = [Row(amount=5.5, page="/docs")]
 
+keys = cycle([f"key-{index}" for index in range(10_000)])
 tester = TwsTester(getattr(processors, sys.argv[1])())
-microseconds = []
-for _ in range(ROUNDS):
+for line in sys.stdin:
     start = time.perf_counter()
-    for call in range(CALLS_A_ROUND):
-        tester.test(KEYS[call % len(KEYS)], ROWS)
-    microseconds.append((time.perf_counter() - start) * 1e6 / CALLS_A_ROUND)
-next_output = [row.asDict() for row in tester.test(KEYS[0], ROWS)]
-print(json.dumps({"microseconds": microseconds, "callsARound": CALLS_A_ROUND, "nextOutput": next_output}))
+    for key in islice(keys, int(line)):
+        output = tester.test(key, ROWS)
+    microseconds = (time.perf_counter() - start) * 1e6 / int(line)
+    print(json.dumps({"microseconds": microseconds, "output": [x.asDict() for x in output]}), flush=True)

@@ -1,0 +1,30 @@
+// The same processors in PySpark's own TwsTester. Rounds alternate, and both must give the same rows.
+import assert from 'node:assert/strict';
+import { createInterface } from 'node:readline';
+import { TwsTester } from 'tws-tester';
+import { startModule } from '../spark/python.js';
+import { callsOn, median, report, ROUNDS } from './measure.js';
+import * as processors from './processors.js';
+
+const CALLS = 50_000;
+
+for (const [name, Processor] of Object.entries(processors)) {
+  const python = startModule('oracle.unit_tester', name);
+  const answers = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
+  const step = callsOn(new TwsTester(new Processor()));
+  const samples = { theirs: [], ours: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    python.stdin.write(`${CALLS}\n`);
+    const answer = JSON.parse((await answers.next()).value);
+    samples.theirs.push(answer.microseconds);
+    const start = performance.now();
+    let output;
+    for (let call = 0; call < CALLS; call++) output = step();
+    samples.ours.push(((performance.now() - start) * 1000) / CALLS);
+    assert.deepEqual(output, answer.output);
+  }
+  python.stdin.end();
+  const [theirs, ours] = [median(samples.theirs), median(samples.ours)];
+  const detail = `${theirs.toFixed(1)} µs ÷ ${ours.toFixed(2)} µs`;
+  report(`Calls a second ÷ PySpark's TwsTester: ${name}`, theirs / ours, detail);
+}
