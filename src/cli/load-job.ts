@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, listNames } from '../errors/describe.js';
 import { isObject } from '../errors/value-kinds.js';
-import { specOf, type Job, type JobSpec } from '../processor/job.js';
+import { isJob, specOf, type Job, type JobSpec } from '../processor/job.js';
 import { reasonOf, usageError } from './command-error.js';
 import { jobFailure } from './failure.js';
 
@@ -72,13 +72,4 @@ function nearestTsconfig(folder: string): string | undefined {
   const path = join(folder, 'tsconfig.json');
   if (existsSync(path)) return path;
   return dirname(folder) === folder ? undefined : nearestTsconfig(dirname(folder));
-}
-
-function isJob(value: unknown): value is Job {
-  try {
-    specOf(value);
-    return true;
-  } catch {
-    return false;
-  }
 }

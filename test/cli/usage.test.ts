@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { cli, ECHO, expectFailure, file, jobFile, near, read, run, TOTALS } from './support.js';
 
 const INPUT = 'user,amount\nada,1\n';
@@ -137,4 +137,19 @@ test('bundle refuses a job without an output schema, and writes nothing', async 
   const out = file('out');
   expectFailure(await cli(['bundle', ECHO, '--out', out]), 2, 'outputStructType');
   expect(existsSync(out)).toBe(false);
+});
+
+test('bundle writes its files, and says how to use them', async () => {
+  const out = file('out');
+  const { code, stdout, stderr } = await cli(['bundle', TOTALS, '--out', out, '--name', 'sums']);
+  expect([code, stdout]).toEqual([0, '']);
+  expect(stderr).toContain('sums.apply(events)');
+  expect(stderr).toContain(`--py-files ${join(out, 'sums.zip')}`);
+  expect(read(join(out, 'sums/job.mjs'))).toContain('unlucky amount');
+});
+
+test('--engine spark without Java says so', async () => {
+  vi.stubEnv('JAVA_HOME', file('no-java'));
+  onTestFinished(() => vi.unstubAllEnvs());
+  expectFailure(await cli(['run', TOTALS, '--engine', 'spark'], INPUT), 4, 'Spark needs Java 17');
 });

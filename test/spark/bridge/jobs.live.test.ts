@@ -166,9 +166,7 @@ const comparable = (rows) =>
   unordered(JSON.parse(JSON.stringify(rows, (name, part) => (name === '$map' ? unordered(part) : part))));
 
 beforeAll(async () => {
-  const cases = Object.entries({ ...SAME_AS_TESTER, ...OTHERS }).filter(([name]) =>
-    name.match(process.env.ONLY ?? ''),
-  );
+  const cases = Object.entries({ ...SAME_AS_TESTER, ...OTHERS });
   const questions = cases.map(([name, { rowType, batches, settings, ...rest }]) => ({
     modules: [name],
     reads: [],
