@@ -35,11 +35,11 @@ export function hashValue(type: AnyType, stored: Stored, seed: number): number {
     case 'long':
       return hashLong(BigInt(stored as number | bigint), seed);
     case 'float':
-      // Adding 0 turns -0 into 0, and a NaN is hashed in Java's one form.
-      bits.setFloat32(0, (stored as number) + 0);
+      // A NaN is hashed in Java's one form. A key has no -0.
+      bits.setFloat32(0, stored as number);
       return hashInt(Number.isNaN(stored) ? 0x7fc00000 : bits.getInt32(0), seed);
     case 'double':
-      bits.setFloat64(0, (stored as number) + 0);
+      bits.setFloat64(0, stored as number);
       return hashLong(Number.isNaN(stored) ? 0x7ff8n << 48n : bits.getBigInt64(0), seed);
     case 'decimal': {
       const unscaled = unscaledDecimal(stored as string);

@@ -20,7 +20,7 @@ export function itemOf(cell: Cell<Held>, entry?: KeyId): Item {
   return entry === undefined ? item : { mapKey: fromKeyId(entry) as Stored, ...item };
 }
 
-/** A key's items: a list in its order, a map ascending. */
+/** A key's items: a list in its order, a map ascending. Only a map may lack the key. */
 export function itemsOf({ kind, mapKeyType }: Definition, table: Table<unknown>, key: KeyId): Item[] {
   if (kind === 'MapState') {
     return Array.from(table.entries.get(key) ?? [], ([entry, cell]) =>
@@ -28,7 +28,6 @@ export function itemsOf({ kind, mapKeyType }: Definition, table: Table<unknown>,
     ).sort((a, b) => compareStored(mapKeyType!, a.mapKey!, b.mapKey!));
   }
   const cell = table.cells.get(key);
-  if (cell === undefined) return [];
   return kind === 'ValueState' ? [itemOf(cell as Cell<Held>)] : elementsOf(cell);
 }
 

@@ -189,6 +189,6 @@ export class StateStore implements StoreContext {
 
   /** Frees what has expired. As in Spark, a variable that is no longer declared is left alone. */
   removeExpired(declared: readonly string[]): void {
-    for (const name of declared) this.variables.get(name)?.removeExpired();
+    for (const name of declared) this.variables.get(name)!.removeExpired();
   }
 }

@@ -50,7 +50,7 @@ export class Table<Value> {
   }
 
   dueAt(time: number): Expiring<Value>[] {
-    return this.expiries?.dueAt(time) ?? [];
+    return this.expiries!.dueAt(time);
   }
 
   keys(): KeyId[] {

@@ -16,13 +16,16 @@ export const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 /** A block is a file if its first line is a comment with the name, or, for data, if the line before has the name. */
 export function blocksOf(page) {
-  return Array.from(textOf(page).matchAll(/^(.*)\n\n```(\w*)\n([^]*?)^```$/gm), ([, before, kind, code]) => ({
-    kind,
-    code,
-    file: ['csv', 'jsonl'].includes(kind)
-      ? /`([\w./-]+)`:?$/.exec(before)[1]
-      : /^(?:\/\/|#) ([\w./-]+\.\w+)\n/.exec(code)?.[1],
-  }));
+  return Array.from(
+    textOf(page).matchAll(/(?<=^(.*)\n\n)```(\w*)\n([^]*?)^```$/gm),
+    ([, before, kind, code]) => ({
+      kind,
+      code,
+      file: ['csv', 'jsonl'].includes(kind)
+        ? /`([\w./-]+)`:?$/.exec(before)[1]
+        : /^(?:\/\/|#) ([\w./-]+\.\w+)\n/.exec(code)?.[1],
+    }),
+  );
 }
 
 export const codeOf = (page, kind) =>

@@ -7,7 +7,7 @@ import { coreQuestions } from './core-cases.js';
 import { generateQueries } from './generate.js';
 import { playQuery } from './play.js';
 import { askSpark } from './python.js';
-import { writeRecording } from './recordings.js';
+import { readRecording, writeRecording } from './recordings.js';
 import { statelessQuestions } from './stateless-cases.js';
 import { writtenGroupQueries } from './written-group-queries.js';
 import { writtenQueries } from './written-queries.js';
@@ -34,12 +34,28 @@ function wholeNumber(name: string, least: number, most: number): number {
   process.exit(2);
 }
 
-async function ask(topic: string, name: string, seed: number | null, questions) {
+async function ask(topic: string, name: string, seed: number | null, questions, wholeSet = questions) {
   console.log(`Putting ${questions.length} questions to Spark (${name})...`);
   const { sparkVersion, answers } = await (flags.bridge ? askBridge(questions) : askSpark(topic, questions));
   const cases = questions.map((question, index) => [question, answers[index]]);
-  if (flags.record || topic !== 'queries') writeRecording(name, { sparkVersion, seed, cases });
+  if (flags.record || topic !== 'queries')
+    writeRecording(name, {
+      sparkVersion,
+      seed,
+      cases: wholeSet === questions ? cases : merged(name, wholeSet, cases),
+    });
   return cases;
+}
+
+/** The questions that were not asked again keep their recorded answers. */
+function merged(name: string, wholeSet, cases) {
+  const known = new Map(
+    [...readRecording(name).cases, ...cases].map((each) => [JSON.stringify(each[0]), each]),
+  );
+  return wholeSet.flatMap((question) => {
+    const each = known.get(JSON.stringify(question));
+    return each ? [each] : [];
+  });
 }
 
 function askQueries(seed: number) {
@@ -49,16 +65,17 @@ function askQueries(seed: number) {
   }
   const api = flags.api === 'rows' ? undefined : flags.api;
   if (flags.written) {
-    const chosen = (api ? writtenGroupQueries : writtenQueries).filter(({ name }) => name.match(flags.only));
-    return ask('queries', api ? 'queries-written-groups' : 'queries-written', null, chosen);
+    const all = api ? writtenGroupQueries : writtenQueries;
+    const chosen = all.filter(({ name }) => name.match(flags.only));
+    return ask('queries', api ? 'queries-written-groups' : 'queries-written', null, chosen, all);
   }
   const queries = generateQueries(seed, wholeNumber('queries', 1, 1000), wholeNumber('keys', 1, 80), api);
   return ask('queries', `queries-${api ? `${api}-` : ''}seed-${seed}`, seed, queries);
 }
 
 const seed = wholeNumber('seed', 0, 2 ** 31 - 1);
-if (flags.record && (flags.bridge || flags.only)) {
-  console.error('A recording holds a whole set, as Python plays it. Leave out --bridge and --only.');
+if (flags.record && flags.bridge) {
+  console.error('A recording holds what Python plays. Leave out --bridge.');
   process.exit(2);
 }
 if (flags.core || flags.stateless) {

@@ -312,6 +312,21 @@ const schemaChanges = [
     batches: [{ time: 0, rows: [] }],
   }),
   evolve('avro', { a: 1 }, 'a int', 'A int'),
+  evolve('avro', { a: 16777217 }, 'a long', 'a float'),
+  evolve('avro', { a: { $hex: 'efbbbfc3a9' } }, 'a binary', 'a string'),
+  evolve(
+    'avro',
+    { a: { $map: [['k', 1]] } },
+    'a map<string, int>',
+    'a map<string, long>',
+    'a map<string, int>',
+  ),
+  evolve('avro', { a: [1] }, 'a array<int>', 'a int'),
+  evolve('avro', { a: { x: 1 } }, 'a struct<x: int>', 'a int'),
+  evolve('avro', { a: 1 }, 'a int', 'a struct<x: int>'),
+  evolve('avro', { a: 1 }, 'a int', 'a map<string, int>'),
+  evolve('unsaferow', { a: [1] }, 'a array<int>', 'a struct<x: int>'),
+  evolve('unsaferow', { a: 1, b: 2 }, 'a int, b int', 'a int, b string'),
   evolve('avro', { c0: 1 }, ...growing(19)),
 ];
 
