@@ -50,15 +50,12 @@ export abstract class Task {
     { rowType, orderType, queryId, runId, batchId }: TaskSettings,
   ) {
     const { inputType, key } = spec;
-    this.rowType = inputType ?? StructType.fromJson(rowType as object);
+    this.rowType = inputType ?? StructType.fromJson(rowType);
     this.grouping = new Grouping(
       readKeySpec(key.isComposite ? key.columns : key.columns[0], this.rowType),
       1,
     );
-    this.incoming = new IncomingRows(
-      this.rowType,
-      orderType ? StructType.fromJson(orderType as object) : undefined,
-    );
+    this.incoming = new IncomingRows(this.rowType, orderType ? StructType.fromJson(orderType) : undefined);
     store.inputColumns = this.rowType.fieldNames();
     this.query = {
       store,

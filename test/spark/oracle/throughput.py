@@ -1,4 +1,4 @@
-"""Times one processor, written in Python and as a bundle. Their batches alternate, so they share any noise."""
+"""Times one processor, in Python and as a bundle. Their batches alternate, so they share any noise."""
 
 import tempfile
 from importlib import import_module
