@@ -92,7 +92,7 @@ export class GroupVariable extends ValueVariable {
     return this.valueIn(key, this.rowOf(key) as Stored | undefined);
   }
 
-  override update(key: KeyId, value: unknown, method = 'update'): void {
+  override update(key: KeyId, value: unknown, method: string): void {
     this.save('update', key, this.encodeState(method, key, value), this.deadline(key));
   }
 

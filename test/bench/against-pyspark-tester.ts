@@ -1,5 +1,6 @@
 // The same processors in PySpark's own TwsTester. Rounds alternate, and both must give the same rows.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { TwsTester } from 'tws-tester';
 import { startModule } from '../spark/python.js';
@@ -8,10 +9,10 @@ import * as processors from './processors.js';
 
 const CALLS = 50_000;
 
-for (const [name, Processor] of Object.entries(processors)) {
+async function compare(name) {
   const python = startModule('oracle.unit_tester', name);
   const answers = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
-  const step = callsOn(new TwsTester(new Processor()));
+  const step = callsOn(new TwsTester(new processors[name]()));
   const samples = { theirs: [], ours: [] };
   for (let round = 0; round < ROUNDS; round++) {
     python.stdin.write(`${CALLS}\n`);
@@ -27,4 +28,12 @@ for (const [name, Processor] of Object.entries(processors)) {
   const [theirs, ours] = [median(samples.theirs), median(samples.ours)];
   const detail = `${theirs.toFixed(1)} µs ÷ ${ours.toFixed(2)} µs`;
   report(`Calls a second ÷ PySpark's TwsTester: ${name}`, theirs / ours, detail);
+}
+
+// On both sides, each processor has a process of its own.
+const [, script, chosen] = process.argv;
+if (chosen) await compare(chosen);
+else {
+  for (const name of Object.keys(processors))
+    execFileSync(process.execPath, [...process.execArgv, script, name], { stdio: 'inherit' });
 }

@@ -109,3 +109,18 @@ test('a bare value that a change of schema leaves without data reads as null', (
   const after = new StreamTester(value('timestamp'), { checkpoint: before.checkpoint() });
   expect(after.peekValueState('v', 'k')).toBeNull();
 });
+
+test.each([
+  ['avro', 'int', 'decimal(2,0)', 'STATE_STORE_INVALID_VALUE_SCHEMA_EVOLUTION'],
+  ['unsaferow', 'decimal(5,2)', 'decimal(5,1)', 'STATE_STORE_VALUE_SCHEMA_NOT_COMPATIBLE'],
+])('under %s, %s is not read as %s', (encoding, before, after, condition) => {
+  const checkpoint = checkpointOf(value(before), encoding);
+  expectError(() => new StreamTester(value(after), { checkpoint }), condition);
+});
+
+test("under 'avro', a long that is read as a float is rounded to 24 bits", () => {
+  const before = new StreamTester(value('long'), { stateEncoding: 'avro' });
+  before.updateValueState('v', 'k', 2 ** 24 + 1);
+  const after = new StreamTester(value('float'), { checkpoint: before.checkpoint() });
+  expect(after.peekValueState('v', 'k')).toBe(2 ** 24);
+});

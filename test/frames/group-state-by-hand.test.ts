@@ -63,3 +63,9 @@ test.each([
   while (acts.length > 0) stream.batch([{ k: 'a' }]);
   expect(stream.explain().includes('would keep the old deadline')).toBe(isTold);
 });
+
+test('a struct that a key lacks peeks as undefined, and the variable is saved as in use', () => {
+  const stream = acting({ stateStructType: 'n int' });
+  expect(stream.peekValueState('state', 'a')).toBeUndefined();
+  expect(stream.checkpoint().variables).toMatchObject([{ name: 'state', isDropped: false }]);
+});

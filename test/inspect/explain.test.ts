@@ -105,6 +105,7 @@ test('a second pass over the rows is pointed at, and reading on after the first 
     },
   });
   expect(tester.test('once', [1, 2, 3]).slice(0, 2)).toEqual([1, 2]);
+  tester.test('once', [1]);
   tester.test('no rows', []);
   expect(tester.explain()).not.toContain('second time');
   const [, count, line] = tester.test('twice', [1, 2, 3]);

@@ -1,6 +1,6 @@
 // What the history holds about a run, at its edges.
 import { expect, test } from 'vitest';
-import { StreamTester } from 'tws-tester';
+import { StreamTester, TwsTester } from 'tws-tester';
 import { jobOf } from '../support.js';
 
 const withTimers = { timeMode: 'ProcessingTime' };
@@ -63,4 +63,16 @@ test('in processing time, a move of the watermark is followed by a batch even in
   const stream = new StreamTester(jobOf(undefined, { ...withTimers, watermark, outputMode: 'Complete' }));
   stream.process([{ k: 'a', ts: 5 }]);
   expect(stream.recentProgress.map(({ numInputRows }) => numInputRows)).toEqual([1, 0]);
+});
+
+test('a first call that fails leaves only the initial state in the timeline', () => {
+  const processor = {
+    init() {},
+    handleInitialState() {},
+    handleInputRows: (_key, rows) => JSON.parse([...rows][0]),
+  };
+  const tester = new TwsTester(processor, { initialState: [['a', 1]] });
+  expect(() => tester.test('a', [''])).toThrow(SyntaxError);
+  tester.test('a', ['[]']);
+  expect(kindsOf(tester)).toEqual(['initialState', 'rows']);
 });
