@@ -1,11 +1,12 @@
 import { columnsOf, frameOf, type Frame } from '../schema/frames/frame.js';
+import { NONE } from '../state/appended.js';
 import type { Call } from '../state/call-log.js';
 import type { StateStore } from '../state/state-store.js';
 import { ReadOnce } from './read-once.js';
 
 /** Cuts input rows into frames. All have the same columns: all that the stream has had so far. */
 export class Framing {
-  private unseen: readonly unknown[] = [];
+  private unseen: readonly unknown[] = NONE;
 
   constructor(
     private readonly store: StateStore,
@@ -21,10 +22,15 @@ export class Framing {
     this.unseen = rows;
   }
 
+  /** Lets go of the rows, which may be millions. */
+  endBatch(): void {
+    this.unseen = NONE;
+  }
+
   /** Each is made when it is read. The first is cut short by `alreadyCounted` rows. No rows give one empty frame. */
   frames(call: Call, rows: readonly unknown[], alreadyCounted = 0): IterableIterator<Frame> {
     const columns = (this.store.inputColumns = columnsOf(this.unseen, this.store.inputColumns));
-    this.unseen = [];
+    this.unseen = NONE;
     const { maxRecords } = this;
     const offset = alreadyCounted % maxRecords;
     const frameAt = (index: number): Frame =>

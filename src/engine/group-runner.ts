@@ -110,11 +110,8 @@ export class GroupRunner implements Runner {
     } finally {
       outcome.isOver = true;
     }
-    call.isIdle =
-      !outcome.isUpdated &&
-      !outcome.isRemoved &&
-      outcome.deadline === undefined &&
-      variable.deadline(id) !== undefined;
+    const didNothing = !outcome.isUpdated && !outcome.isRemoved && outcome.deadline === undefined;
+    if (didNothing && variable.deadline(id) !== undefined) call.isIdle = true;
     this.save(id, keyAsGiven, outcome, timer);
     store.callLog.end(call, output, firstRow);
   }

@@ -105,6 +105,7 @@ export class MicroBatches {
         ),
       );
     }
+    this.query.framing.endBatch();
     store.removeExpired(this.declared);
 
     store.lateWatermark = store.watermark;

@@ -117,7 +117,7 @@ export class ProcessorRunner implements Runner {
         const info = { getExpiryTimeInMs: () => timer.expiry };
         const key = fromPortable(timer.value);
         const call = this.query.store.callLog.begin('timer', timer.key, undefined, timer.expiry);
-        call.isIdle = !this.processor.handleExpiredTimer;
+        if (!this.processor.handleExpiredTimer) call.isIdle = true;
         this.drain(call, key, this.processor.handleExpiredTimer?.(key, this.clocks(), info), output);
         this.query.store.timers.removeFired(timer);
       }

@@ -1,11 +1,10 @@
 import { isPlainObject } from '../errors/value-kinds.js';
 import type { KeyId } from '../schema/keys.js';
-import { appended } from './appended.js';
+import { appended, NONE } from './appended.js';
 import type { ChangeLog } from './change-log.js';
 
 const ROWS_A_CALL = 10;
 const CALLS_WITH_ROWS = 1000;
-const NONE: readonly never[] = [];
 
 /** One call into the user's code, or one key's late rows. The timeline and explanations are built from these. */
 export interface Call {
@@ -14,21 +13,23 @@ export interface Call {
   /** Its writes are the batch's changes from this index up to `endChange`. */
   readonly firstChange: number;
   endChange: number;
-  readonly rowsIn: readonly unknown[];
+  /** Read it with `rowsInSample`. */
+  readonly sampleIn: unknown;
   readonly rowsInCount: number;
-  rowsOut: readonly unknown[];
+  sampleOut: unknown;
   rowsOutCount: number;
+  // Most calls have none of the rest, and take no room for them.
   /** The expiry of the timer that fired, or the latest time among the late rows. */
-  readonly time: number | undefined;
+  time?: number;
   /** Where the rows were read a second time, if they were. */
-  secondPass: string | undefined;
+  secondPass?: string;
   /** Whether a timer met no handler, or a group function with a deadline changed nothing and set no timeout. */
-  isIdle: boolean;
+  isIdle?: true;
 }
 
 /** The calls of the batch in progress. Only a sample of their rows is kept, so a large batch stays cheap. */
 export class CallLog {
-  calls: Call[] = [];
+  calls: Call[] = NONE;
 
   constructor(private readonly changes: ChangeLog) {}
 
@@ -39,14 +40,12 @@ export class CallLog {
       key,
       firstChange: at,
       endChange: at,
-      rowsIn: this.sample(rows, 0),
+      sampleIn: this.sample(rows, 0),
       rowsInCount: rows.length,
-      rowsOut: NONE,
+      sampleOut: NONE,
       rowsOutCount: 0,
-      time,
-      secondPass: undefined,
-      isIdle: false,
     };
+    if (time !== undefined) call.time = time;
     this.calls = appended(this.calls, call);
     return call;
   }
@@ -54,23 +53,28 @@ export class CallLog {
   /** The call emitted `output` from `firstRow` on. */
   end(call: Call, output: readonly unknown[] = NONE, firstRow = 0): void {
     call.endChange = this.changes.length;
-    call.rowsOut = this.sample(output, firstRow);
+    call.sampleOut = this.sample(output, firstRow);
     call.rowsOutCount = output.length - firstRow;
   }
 
   take(): Call[] {
     const { calls } = this;
-    this.calls = [];
+    this.calls = NONE;
     return calls;
   }
 
-  private sample(rows: readonly unknown[], first: number): readonly unknown[] {
+  private sample(rows: readonly unknown[], first: number): unknown {
     if (rows.length === first || this.calls.length > CALLS_WITH_ROWS) return NONE;
-    if (rows.length === first + 1) return [copyOf(rows[first])];
+    if (rows.length === first + 1) return copyOf(rows[first]);
     const kept = rows.slice(first, first + ROWS_A_CALL);
     for (let index = 0; index < kept.length; index++) kept[index] = copyOf(kept[index]);
     return kept;
   }
+}
+
+/** The sample of a call with one row is that row, without an array around it. */
+export function rowsInSample(sample: unknown, rowCount: number): unknown[] {
+  return rowCount === 1 && sample !== NONE ? [sample] : [...(sample as unknown[])];
 }
 
 /** One level is copied, since tests often change a row and send it again. */

@@ -1,5 +1,5 @@
 import type { KeyId } from '../schema/keys.js';
-import { appended } from './appended.js';
+import { appended, NONE } from './appended.js';
 import type { Cell, Table } from './table.js';
 
 /** Why a cell changed. `expire` is a TTL running out, or a timer that fired. `clear` empties a whole map. `initial` is a group function's initial state. */
@@ -17,7 +17,7 @@ export interface Change<Value = unknown> {
 
 /** Every write goes through here, and is held until its batch ends. */
 export class ChangeLog {
-  private changes: Change[] = [];
+  private changes: Change[] = NONE;
 
   write<Value>(
     table: Table<Value>,
@@ -33,7 +33,7 @@ export class ChangeLog {
   /** Hands over the changes so far, and starts anew. */
   take(): Change[] {
     const { changes } = this;
-    this.changes = [];
+    this.changes = NONE;
     return changes;
   }
 

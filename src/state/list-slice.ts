@@ -3,6 +3,16 @@ import type { Held } from './variable.js';
 
 type Element = Cell<Held>;
 
+interface Expiries {
+  readonly first: number;
+  readonly last: number;
+  /** True unless the TTL was shortened over a restart. */
+  readonly areInOrder: boolean;
+}
+
+const NEVER: Expiries = { first: Infinity, last: Infinity, areInOrder: true };
+const NO_ELEMENTS: Expiries = { first: Infinity, last: -Infinity, areInOrder: true };
+
 /**
  * An unchanging view of part of an array that only grows. Successive versions of a list share that array,
  * so appending, dropping expired elements, undoing and taking a snapshot never copy the list.
@@ -12,15 +22,12 @@ export class ListSlice {
     private readonly shared: Element[],
     private readonly start: number,
     private readonly end: number,
-    readonly firstExpiry: number,
-    readonly lastExpiry: number,
-    /** True unless the TTL was shortened over a restart. */
-    private readonly expiresInOrder: boolean,
+    readonly expiries: Expiries,
   ) {}
 
   /** It takes over the array. */
   static of(elements: Element[]): ListSlice {
-    return new ListSlice(elements, 0, 0, Infinity, -Infinity, true).extended();
+    return new ListSlice(elements, 0, elements.length, expiriesWith(NO_ELEMENTS, elements));
   }
 
   get length(): number {
@@ -32,37 +39,36 @@ export class ListSlice {
     // Anything past the end was appended by a call that failed.
     if (shared.length > this.end) shared.length = this.end;
     for (const element of elements) shared.push(element);
-    return this.extended();
+    return new ListSlice(shared, this.start, shared.length, expiriesWith(this.expiries, elements));
   }
 
   withoutExpired(now: number): ListSlice | undefined {
-    if (this.lastExpiry <= now) return undefined;
-    const { shared, end } = this;
+    const { shared, end, expiries } = this;
+    if (expiries.last <= now) return undefined;
     let { start } = this;
     while (!isLive(shared[start], now)) start++;
     // Copying once half of the array is dead frees it, at a constant cost for each element.
-    if (!this.expiresInOrder || start > end - start)
+    if (!expiries.areInOrder || start > end - start)
       return ListSlice.of([...this.readLive(now, (element) => element)]);
-    return new ListSlice(shared, start, end, expiryOf(shared[start] as Element), this.lastExpiry, true);
+    return new ListSlice(shared, start, end, { ...expiries, first: expiryOf(shared[start] as Element) });
   }
 
   /** Lazy, so that looking at the start of a long list costs little. */
   readLive<Item>(now: number, read: (element: Element) => Item, skip = 0): IterableIterator<Item> {
     return new LiveElements(this.shared, this.start + skip, this.end, now, read);
   }
+}
 
-  /** The same list, up to the end of its array. */
-  private extended(): ListSlice {
-    const { shared } = this;
-    let { firstExpiry, lastExpiry, expiresInOrder } = this;
-    for (let index = this.end; index < shared.length; index++) {
-      const expiry = expiryOf(shared[index] as Element);
-      expiresInOrder &&= expiry >= lastExpiry;
-      firstExpiry = Math.min(firstExpiry, expiry);
-      lastExpiry = Math.max(lastExpiry, expiry);
-    }
-    return new ListSlice(shared, this.start, shared.length, firstExpiry, lastExpiry, expiresInOrder);
+function expiriesWith(earlier: Expiries, elements: readonly Element[]): Expiries {
+  let { first, last, areInOrder } = earlier;
+  for (const element of elements) {
+    const expiry = expiryOf(element);
+    areInOrder &&= expiry >= last;
+    first = Math.min(first, expiry);
+    last = Math.max(last, expiry);
   }
+  // Lists without a TTL share one record.
+  return first === Infinity ? NEVER : { first, last, areInOrder };
 }
 
 /** Not a generator, which is slower, and which a loop that is left early would close. */

@@ -10,7 +10,7 @@ import { Variable, type Held } from './variable.js';
 export class ListVariable extends Variable<ListSlice> {
   exists(key: KeyId): boolean {
     const list = this.listOf(key);
-    return list !== undefined && list.lastExpiry > this.store.processingTime;
+    return list !== undefined && list.expiries.last > this.store.processingTime;
   }
 
   get(key: KeyId): IterableIterator<unknown> {
@@ -74,5 +74,6 @@ export class ListVariable extends Variable<ListSlice> {
 
 /** A list is due for clean-up as soon as any of its elements is. */
 export function listCell(key: KeyId, list: ListSlice): Cell<ListSlice> {
-  return list.firstExpiry === Infinity ? list : new Expiring(key, undefined, list, list.firstExpiry);
+  const { first } = list.expiries;
+  return first === Infinity ? list : new Expiring(key, undefined, list, first);
 }

@@ -190,6 +190,7 @@ export class TwsTester<
     }
     this.#framing.startBatch(rows);
     this.#runner.handleInputRows(key, eventTimeOf ? this.#withoutLate(key, rows, eventTimeOf) : rows, output);
+    this.#framing.endBatch();
     this.store.endBatch();
   }
 

@@ -72,7 +72,7 @@ export function lostTimers(inspected: Inspected, focus: Focus): string[] {
 export function unhandledTimers(inspected: Inspected, focus: Focus): string[] {
   const [latest] = inspected.batches?.isGroupFunction
     ? []
-    : recentCalls(inspected, focus, (call) => call.isIdle);
+    : recentCalls(inspected, focus, (call) => call.isIdle === true);
   if (!latest) return [];
   const [{ key, time }, { id }] = latest;
   return [

@@ -49,7 +49,7 @@ function readdedEntries({ query }: Inspected, { wants, variable: only }: Focus):
 
 function idleGroupCalls(inspected: Inspected, focus: Focus): string[] {
   if (inspected.batches?.operatorName !== 'applyInPandasWithState') return [];
-  return recentCalls(inspected, focus, (call) => call.isIdle)
+  return recentCalls(inspected, focus, (call) => call.isIdle === true)
     .slice(0, 1)
     .map(
       ([{ key }, { id }]) =>

@@ -1,5 +1,5 @@
 import { fromKeyId, type KeyId } from '../../schema/keys.js';
-import type { Call } from '../../state/call-log.js';
+import { rowsInSample, type Call } from '../../state/call-log.js';
 import type { Change } from '../../state/change-log.js';
 import type { BatchRecord, Clocks } from '../../state/history.js';
 import type { Inspected } from '../inspected.js';
@@ -86,9 +86,9 @@ function batchSteps(
       call.kind === 'late' ? { processingTime, watermark: record.lateWatermark } : record,
     ),
     key: fromKeyId(call.key),
-    rowsIn: [...call.rowsIn],
+    rowsIn: rowsInSample(call.sampleIn, call.rowsInCount),
     rowsInCount: call.rowsInCount,
-    rowsOut: [...call.rowsOut],
+    rowsOut: rowsInSample(call.sampleOut, call.rowsOutCount),
     rowsOutCount: call.rowsOutCount,
     ...(call.kind === 'timer' && { timerFired: call.time }),
   });
