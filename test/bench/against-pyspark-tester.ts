@@ -4,15 +4,18 @@ import { execFileSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { TwsTester } from 'tws-tester';
 import { startModule } from '../spark/python.js';
+import { bareMock } from './bare-mock.js';
 import { callsOn, median, report, ROUNDS } from './measure.js';
 import * as processors from './processors.js';
 
 const CALLS = 50_000;
+// The mock shows how much of the time is the processor's own, which no tester can save.
+const HARNESSES = { TwsTester: (processor) => new TwsTester(processor), 'a bare Map': bareMock };
 
-async function compare(name) {
+async function compare(name, harness) {
   const python = startModule('oracle.unit_tester', name);
   const answers = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
-  const step = callsOn(new TwsTester(new processors[name]()));
+  const step = callsOn(HARNESSES[harness](new processors[name]()));
   const samples = { theirs: [], ours: [] };
   for (let round = 0; round < ROUNDS; round++) {
     python.stdin.write(`${CALLS}\n`);
@@ -27,13 +30,14 @@ async function compare(name) {
   python.stdin.end();
   const [theirs, ours] = [median(samples.theirs), median(samples.ours)];
   const detail = `${theirs.toFixed(1)} µs ÷ ${ours.toFixed(2)} µs`;
-  report(`Calls a second ÷ PySpark's TwsTester: ${name}`, theirs / ours, detail);
+  report(`Calls a second ÷ PySpark's TwsTester: ${name} on ${harness}`, theirs / ours, detail);
 }
 
 // On both sides, each processor has a process of its own.
-const [, script, chosen] = process.argv;
-if (chosen) await compare(chosen);
+const [, script, chosen, chosenHarness] = process.argv;
+if (chosen) await compare(chosen, chosenHarness);
 else {
   for (const name of Object.keys(processors))
-    execFileSync(process.execPath, [...process.execArgv, script, name], { stdio: 'inherit' });
+    for (const harness of Object.keys(HARNESSES))
+      execFileSync(process.execPath, [...process.execArgv, script, name, harness], { stdio: 'inherit' });
 }
