@@ -4,18 +4,18 @@ import tseslint from 'typescript-eslint';
 
 // A folder of src imports only from the lines above its own.
 const LAYERS = [
-  ['errors'],
+  ['support'],
   ['time'],
   ['schema'],
   ['state'],
-  ['processor'],
+  ['job'],
   ['engine'],
   ['inspect'],
   ['testers'],
-  ['matchers', 'properties', 'spark'],
+  ['matchers', 'properties', 'bridge'],
   ['cli'],
 ];
-const FOR_NODE = ['spark', 'cli'];
+const FOR_NODE = ['bridge', 'cli'];
 
 const layerRules = LAYERS.flatMap((folders, level) =>
   folders.map((folder) => {

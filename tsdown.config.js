@@ -35,12 +35,12 @@ export default defineConfig([
   },
   {
     // Built apart, so that the library's chunk holds nothing for Node. The bridge goes into users' bundles.
-    entry: { cli: 'src/cli/main.ts', bridge: 'src/spark/bridge.ts' },
+    entry: { cli: 'src/cli/main.ts', bridge: 'src/bridge/bridge.ts' },
     format: 'esm',
     platform: 'node',
     target: 'node20',
     fixedExtension: false,
     dts: false,
-    copy: [{ from: 'src/spark/python', to: 'dist' }],
+    copy: [{ from: 'src/bridge/python', to: 'dist' }],
   },
 ]);

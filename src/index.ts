@@ -1,36 +1,43 @@
-export { TwsError } from './errors/tws-error.js';
+export { TwsError } from './support/tws-error.js';
 
 export type { DurationLike } from './time/duration.js';
 export type { TimeLike } from './time/time.js';
 
-export { ArrayType, DataType, MapType, StructField, StructType, type Schema } from './schema/data-type.js';
-export type { Infer } from './schema/ddl-inference.js';
+export {
+  ArrayType,
+  DataType,
+  MapType,
+  StructField,
+  StructType,
+  type Schema,
+} from './schema/types/data-type.js';
+export type { Infer } from './schema/types/ddl-inference.js';
 export { frameLength, toFrame, toRows, type Frame, type FrameLike } from './schema/frames/frame.js';
-export { inferSchema } from './schema/infer-schema.js';
-export { Row } from './schema/row.js';
-export { showString, type ShowOptions } from './schema/show-string.js';
-export { withBigInt } from './schema/with-big-int.js';
+export { inferSchema } from './schema/types/infer-schema.js';
+export { Row } from './schema/rows/row.js';
+export { showString, type ShowOptions } from './schema/show/show-string.js';
+export { withBigInt } from './schema/types/with-big-int.js';
 
-export type { StateEncoding } from './state/schema-change.js';
+export type { StateEncoding } from './state/evolution/schema-change.js';
 
-export { applyInPandasWithState, flatMapGroupsWithState } from './processor/group-functions.js';
-export type { GroupState, GroupStateTimeout } from './processor/group-state.js';
-export type { QueryInfo, StatefulProcessorHandle, StateOptions } from './processor/handle.js';
-export type { Job, WatermarkOptions } from './processor/job.js';
-export type { OutputMode, TimeMode } from './processor/modes.js';
-export { PandasStatefulProcessor } from './processor/pandas-stateful-processor.js';
-export type { ListState, MapState, ValueState } from './processor/state.js';
+export { applyInPandasWithState, flatMapGroupsWithState } from './job/groups/group-functions.js';
+export type { GroupState, GroupStateTimeout } from './job/groups/group-state.js';
+export type { QueryInfo, StatefulProcessorHandle, StateOptions } from './job/processors/handle.js';
+export type { Job, WatermarkOptions } from './job/job.js';
+export type { OutputMode, TimeMode } from './job/modes.js';
+export { PandasStatefulProcessor } from './job/processors/pandas-stateful-processor.js';
+export type { ListState, MapState, ValueState } from './job/processors/state.js';
 export {
   StatefulProcessor,
   type Emitted,
   type ExpiredTimerInfo,
   type TimerValues,
-} from './processor/stateful-processor.js';
-export { TestGroupState, type TestGroupStateOptions } from './processor/test-group-state.js';
-export { transformWithState, type TransformWithStateOptions } from './processor/transform-with-state.js';
+} from './job/processors/stateful-processor.js';
+export { TestGroupState, type TestGroupStateOptions } from './job/groups/test-group-state.js';
+export { transformWithState, type TransformWithStateOptions } from './job/processors/transform-with-state.js';
 
 export type { Checkpoint } from './engine/checkpoint/format.js';
-export type { ForeachWriter } from './engine/sinks.js';
+export type { ForeachWriter } from './engine/io/sinks.js';
 export { applyInPandas, cogroup } from './engine/stateless.js';
 
 export type { StreamingQueryListener, StreamingQueryProgress } from './inspect/progress.js';

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
-import { TwsError } from '../errors/tws-error.js';
+import { TwsError } from '../support/tws-error.js';
 import { CommandError, EXIT } from './command-error.js';
 
 const EXIT_OF_CONDITION: Record<string, number> = {

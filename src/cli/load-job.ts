@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, listNames } from '../errors/describe.js';
-import { isObject } from '../errors/value-kinds.js';
-import { isJob, specOf, type Job, type JobSpec } from '../processor/job.js';
+import { showValue, listNames } from '../support/show-value.js';
+import { isObject } from '../support/value-kinds.js';
+import { isJob, specOf, type Job, type JobSpec } from '../job/job.js';
 import { reasonOf, usageError } from './command-error.js';
 import { jobFailure } from './failure.js';
 
@@ -34,7 +34,7 @@ export async function loadJob(given: string): Promise<LoadedJob> {
 
   const named = Object.keys(exports).filter((name) => isJob(exports[name]));
   const problem =
-    job === undefined ? 'has no default export' : `exports ${describe(job)}, which is not a job`;
+    job === undefined ? 'has no default export' : `exports ${showValue(job)}, which is not a job`;
   throw usageError(
     named.length > 0
       ? `${given} ${problem}. It does export ${listNames(named)}: add "export default ${named[0]}".`

@@ -1,4 +1,4 @@
-import type { StateEncoding } from '../state/schema-change.js';
+import type { StateEncoding } from '../state/evolution/schema-change.js';
 
 export const FORMATS = ['table', 'jsonl', 'csv'] as const;
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;

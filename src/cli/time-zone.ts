@@ -1,5 +1,5 @@
 import { FixedOffsetZone, IANAZone, type Zone } from 'luxon';
-import { describe } from '../errors/describe.js';
+import { showValue } from '../support/show-value.js';
 import { formatIso } from '../time/iso.js';
 import { usageError } from './command-error.js';
 
@@ -23,7 +23,7 @@ export class TimeZone {
       this.name = new Intl.DateTimeFormat('en-US', { timeZone: given }).resolvedOptions().timeZone;
     } else {
       throw usageError(
-        `--time-zone ${describe(given)} is not a time zone. Give a name such as Europe/Berlin, or an offset such as +05:30.`,
+        `--time-zone ${showValue(given)} is not a time zone. Give a name such as Europe/Berlin, or an offset such as +05:30.`,
       );
     }
   }

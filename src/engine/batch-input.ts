@@ -1,8 +1,8 @@
-import type { JobSpec } from '../processor/job.js';
-import { toKeyId, type KeyId } from '../schema/keys.js';
-import { readTimeColumn } from './columns.js';
+import type { JobSpec } from '../job/job.js';
+import { toKeyId, type KeyId } from '../schema/keys/keys.js';
+import { readTimeColumn } from '../schema/rows/columns.js';
 import type { Grouping } from './grouping.js';
-import type { RowChecker } from './row-checker.js';
+import type { RowChecker } from '../schema/rows/row-checker.js';
 
 export interface Group {
   readonly id: KeyId;

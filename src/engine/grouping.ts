@@ -1,15 +1,15 @@
-import { invalidArgument } from '../errors/arguments.js';
-import { describe, listNames } from '../errors/describe.js';
-import { isArray } from '../errors/value-kinds.js';
-import type { KeySpec } from '../processor/job.js';
+import { invalidArgument } from '../support/arguments.js';
+import { showValue, listNames } from '../support/show-value.js';
+import { isArray } from '../support/value-kinds.js';
+import type { KeySpec } from '../job/job.js';
 import { codecFor } from '../schema/codecs/codec-for.js';
 import { explainMismatch, type Stored } from '../schema/codecs/codec.js';
 import { compareStored } from '../schema/codecs/compare-stored.js';
-import type { AnyType } from '../schema/data-type.js';
-import { inferColumnType } from '../schema/infer-schema.js';
-import { compareParts, fromKeyId, sortBy, sortByKey, toKeyId, type KeyId } from '../schema/keys.js';
-import { readColumn } from './columns.js';
-import { hashValue } from './key-hash.js';
+import type { AnyType } from '../schema/types/data-type.js';
+import { inferColumnType } from '../schema/types/infer-schema.js';
+import { compareParts, fromKeyId, sortBy, sortByKey, toKeyId, type KeyId } from '../schema/keys/keys.js';
+import { readColumn } from '../schema/rows/columns.js';
+import { hashValue } from '../schema/keys/key-hash.js';
 
 const SEED = 42;
 
@@ -91,9 +91,9 @@ export class Grouping {
         return value === null ? null : codecFor(types[index]!).encode(value);
       } catch (error) {
         throw explainMismatch(
-          `The key ${describe(key)}`,
+          `The key ${showValue(key)}`,
           error,
-          `column ${describe(this.spec.columns[index])}`,
+          `column ${showValue(this.spec.columns[index])}`,
         );
       }
     });

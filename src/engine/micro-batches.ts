@@ -1,23 +1,23 @@
-import { describe } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
-import type { InitialPair } from '../processor/initial-state.js';
-import { keyStructOf, type JobSpec } from '../processor/job.js';
-import { toKeyId, type KeyId } from '../schema/keys.js';
-import { fromPortable, toPortable } from '../schema/portable.js';
-import { checkAvroType } from '../state/avro.js';
-import type { BatchSummary } from '../state/history.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
+import type { InitialPair } from '../job/initial-state.js';
+import { keyStructOf, type JobSpec } from '../job/job.js';
+import { toKeyId, type KeyId } from '../schema/keys/keys.js';
+import { fromPortable, toPortable } from '../schema/keys/portable.js';
+import { checkAvroType } from '../state/evolution/avro.js';
+import type { BatchSummary } from '../state/history/history.js';
 import type { StateStore } from '../state/state-store.js';
-import type { Timer } from '../state/timers.js';
+import type { Timer } from '../state/storage/timers.js';
 import { readBatchInput, type Group } from './batch-input.js';
-import { readTimeColumn } from './columns.js';
-import { Framing } from './framing.js';
-import { GroupRunner } from './group-runner.js';
+import { readTimeColumn } from '../schema/rows/columns.js';
+import { Framing } from './io/framing.js';
+import { GroupRunner } from './calls/group-runner.js';
 import type { Grouping } from './grouping.js';
-import { OutputReader } from './output-reader.js';
-import { ProcessorRunner } from './processor-runner.js';
-import { RowChecker } from './row-checker.js';
-import type { Runner } from './runner.js';
-import { queryInfo, type Query } from './scope.js';
+import { OutputReader } from './io/output-reader.js';
+import { ProcessorRunner } from './calls/processor-runner.js';
+import { RowChecker } from '../schema/rows/row-checker.js';
+import type { Runner } from './calls/runner.js';
+import { queryInfo, type Query } from './calls/scope.js';
 
 /** Runs a job's batches in Spark's phases. The caller supplies the transaction. */
 export class MicroBatches {
@@ -194,7 +194,7 @@ export class MicroBatches {
       if (time === null || time > lateWatermark) continue;
       throw new TwsError(
         'EMITTING_ROWS_OLDER_THAN_WATERMARK_NOT_ALLOWED',
-        `The output row ${describe(row)} has the time ${time} in column ${describe(column)}, but rows at or before ` +
+        `The output row ${showValue(row)} has the time ${time} in column ${showValue(column)}, but rows at or before ` +
           `the watermark ${lateWatermark} are late for the next operator. Give it a later time, or leave out eventTimeColumnName.`,
       );
     }

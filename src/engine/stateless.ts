@@ -1,10 +1,10 @@
-import { checkOptions, invalidArgument } from '../errors/arguments.js';
-import { describe } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
-import { isArray, isPlainObject } from '../errors/value-kinds.js';
-import { checkSynchronous, refuseAsyncResult } from '../processor/callback-checks.js';
-import { readKeySpec, type KeySpec } from '../processor/job.js';
-import { toStructType, type Schema } from '../schema/data-type.js';
+import { checkOptions, invalidArgument } from '../support/arguments.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
+import { isArray, isPlainObject } from '../support/value-kinds.js';
+import { checkSynchronous, refuseAsyncResult } from '../job/callback-checks.js';
+import { readKeySpec, type KeySpec } from '../job/job.js';
+import { toStructType, type Schema } from '../schema/types/data-type.js';
 import {
   columnsOf,
   frameOf,
@@ -15,11 +15,11 @@ import {
   type Frame,
   type FrameLike,
 } from '../schema/frames/frame.js';
-import { toKeyId, type KeyId } from '../schema/keys.js';
-import type { RowOf } from '../schema/value-types.js';
+import { toKeyId, type KeyId } from '../schema/keys/keys.js';
+import type { RowOf } from '../schema/types/value-types.js';
 import { Grouping } from './grouping.js';
-import { OutputReader } from './output-reader.js';
-import { RowChecker } from './row-checker.js';
+import { OutputReader } from './io/output-reader.js';
+import { RowChecker } from '../schema/rows/row-checker.js';
 
 /** Rows, or a frame of them. */
 type Data<Row> = Iterable<Row> | FrameLike<Row>;
@@ -165,7 +165,7 @@ function callPerKey(
   for (const [id, key] of sorter.sort(keys, ([, each]) => toKeyId(each))) {
     const frame = func(key, ...sides.map((side) => side.frame(id)));
     refuseAsyncResult('func', frame);
-    reader.addFrame(`What func returned for key ${describe(key)}`, frame, output);
+    reader.addFrame(`What func returned for key ${showValue(key)}`, frame, output);
   }
   return output;
 }

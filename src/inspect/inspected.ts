@@ -1,7 +1,7 @@
 import type { MicroBatches } from '../engine/micro-batches.js';
-import { describe } from '../errors/describe.js';
-import type { Query } from '../engine/scope.js';
-import { fromKeyId, type KeyId } from '../schema/keys.js';
+import { showValue } from '../support/show-value.js';
+import type { Query } from '../engine/calls/scope.js';
+import { fromKeyId, type KeyId } from '../schema/keys/keys.js';
 
 export interface KeyView {
   /** The key as the state reader shows it. */
@@ -25,7 +25,7 @@ export function timeText(ms: number): string {
 }
 
 export function keyText(id: KeyId): string {
-  return describe(fromKeyId(id));
+  return showValue(fromKeyId(id));
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,5 +1,5 @@
-import { describe } from '../errors/describe.js';
-import type { KeyId } from '../schema/keys.js';
+import { showValue } from '../support/show-value.js';
+import type { KeyId } from '../schema/keys/keys.js';
 import { keysText } from './explain/lasting-state.js';
 import type { Inspected } from './inspected.js';
 
@@ -9,7 +9,7 @@ export function leftoversOf({ query: { store }, keys: view }: Inspected): {
   lines: string[];
 } {
   const holders = [...store.variables].map(([name, variable]): [string, KeyId[]] => [
-    `state ${describe(name)}`,
+    `state ${showValue(name)}`,
     variable.table.keys().filter((key) => variable.exists(key)),
   ]);
   holders.push(['timers', store.timers.table.keys()]);

@@ -1,7 +1,7 @@
 import type { MicroBatches } from '../engine/micro-batches.js';
-import type { Change } from '../state/change-log.js';
-import type { BatchRecord } from '../state/history.js';
-import type { Definition } from '../state/variable.js';
+import type { Change } from '../state/storage/change-log.js';
+import type { BatchRecord } from '../state/history/history.js';
+import type { Definition } from '../state/variables/variable.js';
 import { lengthOf, rowsWritten } from './rows-written.js';
 
 /** Spark's report on one batch, without timings and sizes in memory. */

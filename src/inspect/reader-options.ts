@@ -1,7 +1,7 @@
-import { checkBoolean, checkOptions, checkWholeNumber } from '../errors/arguments.js';
-import { describe, listNames } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
-import type { TimeMode } from '../processor/modes.js';
+import { checkBoolean, checkOptions, checkWholeNumber } from '../support/arguments.js';
+import { showValue, listNames } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
+import type { TimeMode } from '../job/modes.js';
 
 /** The options of Spark's `statestore` data source. Give `stateVarName` or `readRegisteredTimers`. */
 export interface ReadStateOptions {
@@ -52,7 +52,7 @@ export function checkReaderOptions(
   } = options;
   if (operatorId !== 0) throw invalid(`operatorId is ${operatorId}, but a job has only operator 0`);
   if (String(storeName).toLowerCase() !== 'default')
-    throw invalid(`storeName is ${describe(storeName)}, but there is only 'default'`);
+    throw invalid(`storeName is ${showValue(storeName)}, but there is only 'default'`);
   checkFeedOptions(options);
 
   const known = `Known variables: ${listNames(declared)}`;
@@ -63,7 +63,7 @@ export function checkReaderOptions(
   } else if (stateVarName === undefined) {
     throw required(`stateVarName, or readRegisteredTimers: true. ${known}`);
   } else if (!declared.includes(stateVarName)) {
-    throw invalid(`there is no state variable ${describe(stateVarName)}. ${known}`);
+    throw invalid(`there is no state variable ${showValue(stateVarName)}. ${known}`);
   }
   return { ...options, stateVarName };
 }

@@ -1,9 +1,9 @@
-import { storedToPortable } from '../schema/portable.js';
-import type { Change } from '../state/change-log.js';
-import { elementsOf, itemOf, type Item } from '../state/items.js';
-import type { ListSlice } from '../state/list-slice.js';
-import { valueOf, type Cell } from '../state/table.js';
-import { storedOf, type Definition, type Held } from '../state/variable.js';
+import { storedToPortable } from '../schema/keys/portable.js';
+import type { Change } from '../state/storage/change-log.js';
+import { elementsOf, itemOf, type Item } from '../state/variables/items.js';
+import type { ListSlice } from '../state/storage/list-slice.js';
+import { valueOf, type Cell } from '../state/storage/table.js';
+import { storedOf, type Definition, type Held } from '../state/variables/variable.js';
 
 /** One write to Spark's own store. */
 export interface RowWritten {

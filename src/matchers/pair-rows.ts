@@ -1,5 +1,5 @@
-import { isIterableObject, isObject } from '../errors/value-kinds.js';
-import { toSource } from '../schema/to-source.js';
+import { isIterableObject, isObject } from '../support/value-kinds.js';
+import { toSource } from '../schema/show/to-source.js';
 
 const MAX_PAIRS = 250_000;
 

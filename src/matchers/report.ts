@@ -1,4 +1,4 @@
-import { invalidArgument } from '../errors/arguments.js';
+import { invalidArgument } from '../support/arguments.js';
 import type { Focus } from '../inspect/explain/finding.js';
 import { internalsOf, type Internals } from '../testers/internals.js';
 

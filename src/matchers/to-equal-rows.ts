@@ -1,8 +1,8 @@
-import { invalidArgument } from '../errors/arguments.js';
-import { isArray } from '../errors/value-kinds.js';
+import { invalidArgument } from '../support/arguments.js';
+import { isArray } from '../support/value-kinds.js';
 import { counted } from '../inspect/inspected.js';
 import { toRowArray } from '../schema/frames/frame.js';
-import { valueTable } from '../schema/value-table.js';
+import { valueTable } from '../schema/show/value-table.js';
 import { internalsOf, trackOutputs } from '../testers/internals.js';
 import { unpairedRows } from './pair-rows.js';
 import { equalsOf, withContext, type MatcherContext, type MatcherResult } from './report.js';

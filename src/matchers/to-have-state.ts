@@ -1,7 +1,7 @@
-import { describe } from '../errors/describe.js';
-import { isArray, isPlainObject } from '../errors/value-kinds.js';
+import { showValue } from '../support/show-value.js';
+import { isArray, isPlainObject } from '../support/value-kinds.js';
 import { focusOnKey } from '../inspect/explain/finding.js';
-import { cellText } from '../schema/value-table.js';
+import { cellText } from '../schema/show/value-table.js';
 import { equalsOf, requireTester, withContext, type MatcherContext, type MatcherResult } from './report.js';
 
 export function toHaveState(
@@ -23,7 +23,7 @@ export function toHaveState(
   const wanted =
     value.length === 0 ? 'to exist' : expected === undefined ? 'to be absent' : `to be ${cellText(expected)}`;
   const headline = (): string =>
-    `Expected state ${describe(name)} of key ${describe(key)} ${pass ? 'not ' : ''}${wanted}, but it is ${exists ? cellText(actual) : 'absent'}.`;
+    `Expected state ${showValue(name)} of key ${showValue(key)} ${pass ? 'not ' : ''}${wanted}, but it is ${exists ? cellText(actual) : 'absent'}.`;
   return {
     pass,
     message: () => withContext(headline(), internals, focusOnKey(id, name)),

@@ -1,5 +1,5 @@
-import { toArray } from '../errors/arguments.js';
-import { describe } from '../errors/describe.js';
+import { toArray } from '../support/arguments.js';
+import { showValue } from '../support/show-value.js';
 import { focusOnKey } from '../inspect/explain/finding.js';
 import { timeText } from '../inspect/inspected.js';
 import { toEpochMs } from '../time/time.js';
@@ -15,6 +15,6 @@ export function toHaveTimers(subject: unknown, key: unknown, times: Iterable<unk
   const pass = actual.length === expected.length && actual.every((time, index) => time === expected[index]);
   const text = (list: number[]): string => `[${list.map(timeText).join(', ')}]`;
   const headline = (): string =>
-    `Expected the timers of key ${describe(key)} ${pass ? 'not ' : ''}to be ${text(expected)}, but they are ${text(actual)}.`;
+    `Expected the timers of key ${showValue(key)} ${pass ? 'not ' : ''}to be ${text(expected)}, but they are ${text(actual)}.`;
   return { pass, message: () => withContext(headline(), internals, focusOnKey(id)) };
 }

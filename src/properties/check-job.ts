@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { checkOptions, checkWholeNumber, invalidArgument, oneOf, toArray } from '../errors/arguments.js';
-import { TwsError } from '../errors/tws-error.js';
-import { isArray, isPlainObject } from '../errors/value-kinds.js';
-import { checkSynchronous } from '../processor/callback-checks.js';
-import type { Job } from '../processor/job.js';
+import { checkOptions, checkWholeNumber, invalidArgument, oneOf, toArray } from '../support/arguments.js';
+import { TwsError } from '../support/tws-error.js';
+import { isArray, isPlainObject } from '../support/value-kinds.js';
+import { checkSynchronous } from '../job/callback-checks.js';
+import type { Job } from '../job/job.js';
 import { StreamTester } from '../testers/stream-tester.js';
 import { failureText } from './failure-text.js';
 import type { Compare } from './results.js';

@@ -1,6 +1,6 @@
 import { counted } from '../inspect/inspected.js';
-import { gridLayout } from '../schema/table-layout.js';
-import { toSource } from '../schema/to-source.js';
+import { gridLayout } from '../schema/show/table-layout.js';
+import { toSource } from '../schema/show/to-source.js';
 import type { Side } from './results.js';
 import type { StreamBatch } from './streams.js';
 import { PROPERTIES, type Failure, type TrialSettings } from './trial.js';

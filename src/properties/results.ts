@@ -1,6 +1,6 @@
 // A run's result as sorted lines of text, which is what gets compared and shown.
-import { compareKeys, fromKeyId } from '../schema/keys.js';
-import { toSource } from '../schema/to-source.js';
+import { compareKeys, fromKeyId } from '../schema/keys/keys.js';
+import { toSource } from '../schema/show/to-source.js';
 import type { Emission, StateEntry } from './run.js';
 
 export type Compare = 'output' | 'lastPerKey' | 'state';

@@ -1,6 +1,6 @@
-import type { Job } from '../processor/job.js';
-import { copyPlain } from '../schema/copy-plain.js';
-import { fromKeyId, type KeyId } from '../schema/keys.js';
+import type { Job } from '../job/job.js';
+import { copyPlain } from '../schema/rows/copy-plain.js';
+import { fromKeyId, type KeyId } from '../schema/keys/keys.js';
 import { internalsOf, type Internals } from '../testers/internals.js';
 import { StreamTester } from '../testers/stream-tester.js';
 import { expiriesOf } from './stream-planner.js';

@@ -1,6 +1,6 @@
-import { specOf, type Job, type JobSpec } from '../processor/job.js';
-import { copyPlain } from '../schema/copy-plain.js';
-import { toSource } from '../schema/to-source.js';
+import { specOf, type Job, type JobSpec } from '../job/job.js';
+import { copyPlain } from '../schema/rows/copy-plain.js';
+import { toSource } from '../schema/show/to-source.js';
 import type { StateStore } from '../state/state-store.js';
 import { internalsOf } from '../testers/internals.js';
 import { StreamTester } from '../testers/stream-tester.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { checkBoolean, checkOptions, checkWholeNumber, invalidArgument } from '../errors/arguments.js';
-import { TwsError } from '../errors/tws-error.js';
-import { isObject, isPlainObject } from '../errors/value-kinds.js';
-import { specOf, type Job, type JobSpec } from '../processor/job.js';
-import { StructType } from '../schema/data-type.js';
+import { checkBoolean, checkOptions, checkWholeNumber, invalidArgument } from '../support/arguments.js';
+import { TwsError } from '../support/tws-error.js';
+import { isObject, isPlainObject } from '../support/value-kinds.js';
+import { specOf, type Job, type JobSpec } from '../job/job.js';
+import { StructType } from '../schema/types/data-type.js';
 import { StreamPlanner, type BatchPlan, type TimePlan } from './stream-planner.js';
 import { arbitraryRow, type ArbitraryValueOptions } from './values.js';
 

@@ -1,14 +1,14 @@
-import { readTimeColumn } from '../engine/columns.js';
+import { readTimeColumn } from '../schema/rows/columns.js';
 import { Grouping } from '../engine/grouping.js';
-import { invalidArgument } from '../errors/arguments.js';
-import { describe } from '../errors/describe.js';
-import { isIterableObject } from '../errors/value-kinds.js';
+import { invalidArgument } from '../support/arguments.js';
+import { showValue } from '../support/show-value.js';
+import { isIterableObject } from '../support/value-kinds.js';
 import { keyText } from '../inspect/inspected.js';
 import { leftoversOf } from '../inspect/leftovers.js';
-import { refuseAsyncResult } from '../processor/callback-checks.js';
-import { specOf, type Job } from '../processor/job.js';
-import { toKeyId, type KeyId } from '../schema/keys.js';
-import { toSource } from '../schema/to-source.js';
+import { refuseAsyncResult } from '../job/callback-checks.js';
+import { specOf, type Job } from '../job/job.js';
+import { toKeyId, type KeyId } from '../schema/keys/keys.js';
+import { toSource } from '../schema/show/to-source.js';
 import type { StreamTester } from '../testers/stream-tester.js';
 import { lastPerKey, resultLines, stateLines, type Compare, type Result, type Side } from './results.js';
 import { Run, type ClockedBatch, type StateEntry } from './run.js';
@@ -71,7 +71,7 @@ export class Trial {
         during === 'invariant' || during === 'reference' ? `The ${during} or the job` : 'The job';
       return {
         check: during,
-        reason: `${thrower} threw ${error instanceof Error ? `${error.name}: ${error.message}` : describe(error)}`,
+        reason: `${thrower} threw ${error instanceof Error ? `${error.name}: ${error.message}` : showValue(error)}`,
         error,
       };
     }

@@ -1,10 +1,16 @@
 import fc from 'fast-check';
-import { checkBoolean, checkOptions } from '../errors/arguments.js';
+import { checkBoolean, checkOptions } from '../support/arguments.js';
 import { codecFor } from '../schema/codecs/codec-for.js';
 import { decimalText } from '../schema/codecs/decimal.js';
-import { toStructType, toType, type AnyType, type AtomicType, type Schema } from '../schema/data-type.js';
-import { toSource } from '../schema/to-source.js';
-import type { RowOf, ValueOf } from '../schema/value-types.js';
+import {
+  toStructType,
+  toType,
+  type AnyType,
+  type AtomicType,
+  type Schema,
+} from '../schema/types/data-type.js';
+import { toSource } from '../schema/show/to-source.js';
+import type { RowOf, ValueOf } from '../schema/types/value-types.js';
 import { MICROS_PER } from '../time/duration.js';
 import { formatIso } from '../time/iso.js';
 

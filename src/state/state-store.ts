@@ -1,16 +1,16 @@
-import { describe, listNames } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
-import { CallLog, type Call } from './call-log.js';
-import { ChangeLog } from './change-log.js';
-import { History, type BatchSummary } from './history.js';
-import { ListVariable } from './list-variable.js';
-import { MapVariable } from './map-variable.js';
-import { redeclare, type VariableData } from './redeclare.js';
-import type { StateEncoding } from './schema-change.js';
-import { Table } from './table.js';
-import { Timers } from './timers.js';
-import { ValueVariable } from './value-variable.js';
-import type { Definition, StoreContext, VariableKind } from './variable.js';
+import { showValue, listNames } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
+import { CallLog, type Call } from './history/call-log.js';
+import { ChangeLog } from './storage/change-log.js';
+import { History, type BatchSummary } from './history/history.js';
+import { ListVariable } from './variables/list-variable.js';
+import { MapVariable } from './variables/map-variable.js';
+import { redeclare, type VariableData } from './evolution/redeclare.js';
+import type { StateEncoding } from './evolution/schema-change.js';
+import { Table } from './storage/table.js';
+import { Timers } from './storage/timers.js';
+import { ValueVariable } from './variables/value-variable.js';
+import type { Definition, StoreContext, VariableKind } from './variables/variable.js';
 
 export interface VariableOfKind {
   ValueState: ValueVariable;
@@ -176,14 +176,14 @@ export class StateStore implements StoreContext {
     if (!variable) {
       throw new TwsError(
         'STATE_NOT_EXISTS',
-        `${method}(): there is no state variable ${describe(name)}. Known variables: ${listNames(this.variables.keys())}.`,
+        `${method}(): there is no state variable ${showValue(name)}. Known variables: ${listNames(this.variables.keys())}.`,
       );
     }
     const actual = variable.definition.kind;
     if (kind === undefined || kind === actual) return variable as VariableOfKind[Kind];
     throw new TwsError(
       'WRONG_STATE_KIND',
-      `${method}(): ${describe(name)} is a ${actual}. Use ${method.replace(kind, actual)}().`,
+      `${method}(): ${showValue(name)} is a ${actual}. Use ${method.replace(kind, actual)}().`,
     );
   }
 

@@ -1,8 +1,8 @@
 // How the matchers and the property checks reach into a tester, even one from another copy of this package.
-import { isObject } from '../errors/value-kinds.js';
+import { isObject } from '../support/value-kinds.js';
 import type { Focus } from '../inspect/explain/finding.js';
 import type { Inspected } from '../inspect/inspected.js';
-import type { KeyId } from '../schema/keys.js';
+import type { KeyId } from '../schema/keys/keys.js';
 
 export const INTERNALS = Symbol.for('tws-tester.internals');
 const SOURCES = Symbol.for('tws-tester.outputSources');

@@ -2,7 +2,7 @@ import type { Checkpoint } from '../engine/checkpoint/format.js';
 import { restore } from '../engine/checkpoint/restore.js';
 import { saveContents } from '../engine/checkpoint/save.js';
 import { seal, unseal } from '../engine/checkpoint/seal.js';
-import { checkSynchronous } from '../processor/callback-checks.js';
+import { checkSynchronous } from '../job/callback-checks.js';
 import { Grouping } from '../engine/grouping.js';
 import { MicroBatches } from '../engine/micro-batches.js';
 import {
@@ -13,18 +13,18 @@ import {
   type Delivery,
   type ForeachWriter,
   type Sink,
-} from '../engine/sinks.js';
-import { checkBoolean, checkOptions, checkWholeNumber, oneOf } from '../errors/arguments.js';
-import { TwsError } from '../errors/tws-error.js';
+} from '../engine/io/sinks.js';
+import { checkBoolean, checkOptions, checkWholeNumber, oneOf } from '../support/arguments.js';
+import { TwsError } from '../support/tws-error.js';
 import type { Inspected } from '../inspect/inspected.js';
 import { progressOf, type StreamingQueryListener, type StreamingQueryProgress } from '../inspect/progress.js';
 import { stateMetadata, type StateMetadata } from '../inspect/state-metadata.js';
-import { specOf, type Job } from '../processor/job.js';
+import { specOf, type Job } from '../job/job.js';
 import type { ArqueroTable } from '../schema/frames/arquero.js';
 import type { ArrowTable } from '../schema/frames/arrow.js';
 import { toRowArray } from '../schema/frames/frame.js';
-import type { KeyId } from '../schema/keys.js';
-import type { StateEncoding } from '../state/schema-change.js';
+import type { KeyId } from '../schema/keys/keys.js';
+import type { StateEncoding } from '../state/evolution/schema-change.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import type { TimeLike } from '../time/time.js';
 import { noteSource } from './internals.js';

@@ -1,20 +1,20 @@
-import { checkSynchronous } from '../processor/callback-checks.js';
-import { Framing } from '../engine/framing.js';
-import { OutputReader } from '../engine/output-reader.js';
-import { ProcessorRunner } from '../engine/processor-runner.js';
-import { RowChecker } from '../engine/row-checker.js';
-import { queryInfo, type Query } from '../engine/scope.js';
-import { checkOptions } from '../errors/arguments.js';
-import { describe } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
+import { checkSynchronous } from '../job/callback-checks.js';
+import { Framing } from '../engine/io/framing.js';
+import { OutputReader } from '../engine/io/output-reader.js';
+import { ProcessorRunner } from '../engine/calls/processor-runner.js';
+import { RowChecker } from '../schema/rows/row-checker.js';
+import { queryInfo, type Query } from '../engine/calls/scope.js';
+import { checkOptions } from '../support/arguments.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
 import type { Inspected } from '../inspect/inspected.js';
 import { freeKeys } from '../inspect/state-reader.js';
-import { toInitialPairs } from '../processor/initial-state.js';
-import { toOutputMode, toTimeMode, type OutputMode, type TimeMode } from '../processor/modes.js';
-import { DEFAULT_MAX_RECORDS } from '../processor/job.js';
-import type { AnyProcessor, PandasStatefulProcessor } from '../processor/pandas-stateful-processor.js';
-import type { StatefulProcessor } from '../processor/stateful-processor.js';
-import type { Schema } from '../schema/data-type.js';
+import { toInitialPairs } from '../job/initial-state.js';
+import { toOutputMode, toTimeMode, type OutputMode, type TimeMode } from '../job/modes.js';
+import { DEFAULT_MAX_RECORDS } from '../job/job.js';
+import type { AnyProcessor, PandasStatefulProcessor } from '../job/processors/pandas-stateful-processor.js';
+import type { StatefulProcessor } from '../job/processors/stateful-processor.js';
+import type { Schema } from '../schema/types/data-type.js';
 import {
   frameOf,
   readFrame,
@@ -23,7 +23,7 @@ import {
   type Frame,
   type FrameLike,
 } from '../schema/frames/frame.js';
-import { sortByKey, toKeyId } from '../schema/keys.js';
+import { sortByKey, toKeyId } from '../schema/keys/keys.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import { toEpochMs, type TimeLike } from '../time/time.js';
 import { noteSource } from './internals.js';
@@ -185,7 +185,7 @@ export class TwsTester<
     if (checker) {
       rows = [...rows].map(
         (row, index) =>
-          checker.copy(row, () => `Row ${index} of ${method}() for key ${describe(key)}`) as Input,
+          checker.copy(row, () => `Row ${index} of ${method}() for key ${showValue(key)}`) as Input,
       );
     }
     this.#framing.startBatch(rows);
@@ -202,7 +202,7 @@ export class TwsTester<
       const time =
         given === null
           ? Infinity
-          : toEpochMs(() => `The result of eventTimeExtractor for ${describe(row)}`, given);
+          : toEpochMs(() => `The result of eventTimeExtractor for ${showValue(row)}`, given);
       (time > this.watermark ? kept : late).push(row);
       if (time <= this.watermark) latest = Math.max(latest, time);
     }

@@ -1,7 +1,7 @@
 import { Duration } from 'luxon';
-import { describe } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
-import { isDuration } from '../errors/value-kinds.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
+import { isDuration } from '../support/value-kinds.js';
 import { intervalToMs, parseInterval, type Interval } from './interval.js';
 
 /** Milliseconds, a luxon `Duration` or a Spark interval such as `'10 seconds'`. */
@@ -24,7 +24,7 @@ export function toDurationMs(what: string, duration: unknown): number {
   if (typeof ms === 'number' && Number.isSafeInteger(ms)) return ms;
   throw new TwsError(
     'INVALID_DURATION',
-    `${what} is ${describe(duration)}, which is not a duration. ` +
+    `${what} is ${showValue(duration)}, which is not a duration. ` +
       "Give whole milliseconds below 2^53, a luxon Duration or an interval such as '10 seconds'.",
   );
 }

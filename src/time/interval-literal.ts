@@ -1,5 +1,5 @@
-import { describe } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
 
 // Each unit, with what stands before it in a literal and the most that it holds when it is not the first.
 const FAMILIES = [
@@ -39,6 +39,6 @@ export function expandIntervalLiteral(what: string, text: string): string {
   }
   throw new TwsError(
     'INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING',
-    `${what} is ${describe(text)}, whose value does not match its units. Write it like '1 day 2 hours'.`,
+    `${what} is ${showValue(text)}, whose value does not match its units. Write it like '1 day 2 hours'.`,
   );
 }

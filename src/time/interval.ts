@@ -1,5 +1,5 @@
-import { describe } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
 
 /** Spark's three independent parts of an interval. */
 export interface Interval {
@@ -30,7 +30,7 @@ export function parseInterval(what: string, text: string): Interval {
   const refuse = (subclass: string, reason: string): TwsError =>
     new TwsError(
       `INVALID_INTERVAL_FORMAT.${subclass}`,
-      `${what} is ${describe(text)}, which is not an interval: ${reason}. ` +
+      `${what} is ${showValue(text)}, which is not an interval: ${reason}. ` +
         "Write it like '10 seconds' or '1 hour 30 minutes'.",
     );
 
@@ -42,14 +42,14 @@ export function parseInterval(what: string, text: string): Interval {
 
   const totals = { months: 0n, days: 0n, micros: 0n };
   for (let word = words.pop(); word !== undefined; word = words.pop()) {
-    if (!/^[-+.\d]/.test(word)) throw refuse('UNRECOGNIZED_NUMBER', `${describe(word)} is not a number`);
+    if (!/^[-+.\d]/.test(word)) throw refuse('UNRECOGNIZED_NUMBER', `${showValue(word)} is not a number`);
     if (word === '+' || word === '-') {
       if (words.length === 0) throw refuse('MISSING_NUMBER', 'a number must follow the sign');
       word += words.pop();
     }
     const [, sign, whole = '', fraction] = /^([-+]?)(\d*)(?:\.(\d*))?$/.exec(word) ?? [];
     if (!whole && !fraction)
-      throw refuse('INVALID_VALUE', `${describe(word)} is not a number followed by a space`);
+      throw refuse('INVALID_VALUE', `${showValue(word)} is not a number followed by a space`);
     if (fraction && fraction.length > 9) throw refuse('INVALID_PRECISION', 'a fraction has 9 digits at most');
 
     const unitWord = words.pop();
@@ -60,7 +60,7 @@ export function parseInterval(what: string, text: string): Interval {
     }
     const [part, size] = UNITS.get(unit) ?? [];
     if (!part || !size) {
-      throw refuse('INVALID_UNIT', `${describe(unitWord)} is none of ${[...UNITS.keys()].join(', ')}`);
+      throw refuse('INVALID_UNIT', `${showValue(unitWord)} is none of ${[...UNITS.keys()].join(', ')}`);
     }
 
     const amount = BigInt(whole) * size + BigInt((fraction ?? '').padEnd(6, '0').slice(0, 6));

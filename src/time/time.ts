@@ -1,7 +1,7 @@
 import type { DateTime } from 'luxon';
-import { describe } from '../errors/describe.js';
-import { TwsError } from '../errors/tws-error.js';
-import { isDate, isDateTime } from '../errors/value-kinds.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
+import { isDate, isDateTime } from '../support/value-kinds.js';
 import { parseIso } from './iso.js';
 
 /** Epoch milliseconds, a `Date`, a luxon `DateTime` or an ISO string (UTC unless it has an offset). */
@@ -26,6 +26,6 @@ export function toEpochMs(what: string | (() => string), time: unknown): number 
   if (ms !== undefined) return ms;
   throw new TwsError(
     'INVALID_TIME',
-    `${typeof what === 'string' ? what : what()} is ${describe(time)}, which is not a time. Give ${TIME_FORMS}.`,
+    `${typeof what === 'string' ? what : what()} is ${showValue(time)}, which is not a time. Give ${TIME_FORMS}.`,
   );
 }

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { TwsTester } from 'tws-tester';
-import { startModule } from '../spark/python.js';
+import { startModule } from '../live/python.js';
 import { bareMock } from './bare-mock.js';
 import { callsOn, median, report, ROUNDS } from './measure.js';
 import * as processors from './processors.js';

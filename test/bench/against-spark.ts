@@ -1,7 +1,7 @@
 // A small test, here and on real Spark. Both must also give the same rows.
 import assert from 'node:assert/strict';
 import { StreamTester } from 'tws-tester';
-import { askSpark } from '../spark/python.js';
+import { askSpark } from '../live/python.js';
 import { median, report, timeSteps } from './measure.js';
 import job from './totals.js';
 

@@ -4,9 +4,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { specOf } from '../../src/processor/job.js';
-import { writeBundle } from '../../src/spark/bundle.js';
-import { askSpark } from '../spark/python.js';
+import { specOf } from '../../src/job/job.js';
+import { writeBundle } from '../../src/bridge/bundle.js';
+import { askSpark } from '../live/python.js';
 import { median, report } from './measure.js';
 import job from './totals.js';
 

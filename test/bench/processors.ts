@@ -1,4 +1,4 @@
-// One processor for each kind of state. test/spark/oracle/processors.py has the same in Python.
+// One processor for each kind of state. test/live/oracle/processors.py has the same in Python.
 
 export class Totals {
   init(handle) {

@@ -20,7 +20,7 @@ test.each([
   ['schema/codecs/a.ts', '../../state/table.js', true],
   ['matchers/a.ts', '../properties/run.js', true],
   ['engine/a.ts', 'node:fs', true],
-  ['spark/a.ts', 'node:fs', false],
+  ['bridge/a.ts', 'node:fs', false],
 ])('%s importing %s is refused: %s', async (file, module, expected) => {
   expect(await isRefused(file, module)).toBe(expected);
 });

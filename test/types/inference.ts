@@ -30,7 +30,7 @@ import type {
   StatefulProcessorHandle,
   ValueState,
 } from 'tws-tester';
-import { RunningCount, type Count } from '../fixtures/running-count.js';
+import { RunningCount, type Count } from '../support/processors/running-count.js';
 
 declare const handle: StatefulProcessorHandle;
 declare function declared<T>(state: T): void;

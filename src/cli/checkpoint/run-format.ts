@@ -1,7 +1,7 @@
 // The file of `run --checkpoint`. docs/command.md describes it; a change here needs a new version and a migration.
 import { digest, unseal, type Sealed } from '../../engine/checkpoint/seal.js';
-import { TwsError } from '../../errors/tws-error.js';
-import { isPlainObject } from '../../errors/value-kinds.js';
+import { TwsError } from '../../support/tws-error.js';
+import { isPlainObject } from '../../support/value-kinds.js';
 import { badInput } from '../command-error.js';
 import type { SavedSchema } from './saved-schema.js';
 

@@ -1,6 +1,6 @@
-import { ArrayType, StructField, StructType, type AnyType } from '../../schema/data-type.js';
-import type { TypeJson } from '../../schema/type-json.js';
-import { withBigInt } from '../../schema/with-big-int.js';
+import { ArrayType, StructField, StructType, type AnyType } from '../../schema/types/data-type.js';
+import type { TypeJson } from '../../schema/types/type-json.js';
+import { withBigInt } from '../../schema/types/with-big-int.js';
 
 /** An inferred schema. Spark's JSON form cannot say which longs a job gets as a `bigint`. */
 export interface SavedSchema {

@@ -7,7 +7,7 @@ import type { BundleOptions } from '../options.js';
 
 export async function bundle(given: string, options: BundleOptions, io: Io): Promise<void> {
   const { jobPath, spec } = await loadJob(given);
-  const { writeBundle } = await import('../../spark/bundle.js');
+  const { writeBundle } = await import('../../bridge/bundle.js');
   const { name, folder, zip } = await writeBundle({
     jobPath,
     spec,

@@ -1,12 +1,12 @@
 import type { Contents, SavedItem, SavedVariable } from '../../engine/checkpoint/format.js';
-import { describe } from '../../errors/describe.js';
+import { showValue } from '../../support/show-value.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
-import { DataType, type AnyType } from '../../schema/data-type.js';
-import { fromPortable, type Portable } from '../../schema/portable.js';
-import type { TypeJson } from '../../schema/type-json.js';
-import { withBigInt } from '../../schema/with-big-int.js';
-import { converter } from '../../state/schema-change.js';
+import { DataType, type AnyType } from '../../schema/types/data-type.js';
+import { fromPortable, type Portable } from '../../schema/keys/portable.js';
+import type { TypeJson } from '../../schema/types/type-json.js';
+import { withBigInt } from '../../schema/types/with-big-int.js';
+import { converter } from '../../state/evolution/schema-change.js';
 import { readRun } from '../checkpoint/read-run.js';
 import type { Io } from '../io.js';
 import { plainValue } from '../output/plain-value.js';
@@ -49,7 +49,7 @@ export async function showState(path: string, timeZone: string, io: Io): Promise
   for (const variable of checkpoint.variables) {
     const { name, kind, rows, ttlMs, isDropped } = variable;
     if (isDropped && rows.length === 0) continue;
-    const title = `${kind} ${describe(name)}${ttlMs > 0 ? `, ttl ${ttlMs} ms` : ''}: ${amount(rows.length, 'key')}`;
+    const title = `${kind} ${showValue(name)}${ttlMs > 0 ? `, ttl ${ttlMs} ms` : ''}: ${amount(rows.length, 'key')}`;
     await writeData(io.stdout, `\n${title}\n${table(variableColumns(checkpoint, variable, zone))}`);
   }
 

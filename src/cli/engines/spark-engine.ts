@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import type { ReplayOptions, SparkReplay } from '../../spark/replay.js';
+import type { ReplayOptions, SparkReplay } from '../../bridge/replay.js';
 import { jobFailure } from '../failure.js';
 import type { Engine } from './engine.js';
 
@@ -10,7 +10,7 @@ export async function withSpark(
   options: ReplayOptions,
   use: (engine: Engine) => Promise<void>,
 ): Promise<void> {
-  const { SparkReplay } = await import('../../spark/replay.js');
+  const { SparkReplay } = await import('../../bridge/replay.js');
   let replay: SparkReplay;
   try {
     // Until Spark is up there is nothing to close: a signal ends the command, and with it Python's input.

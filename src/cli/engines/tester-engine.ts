@@ -1,7 +1,7 @@
-import { TwsError } from '../../errors/tws-error.js';
+import { TwsError } from '../../support/tws-error.js';
 import { timeText } from '../../inspect/inspected.js';
 import { leftoversOf } from '../../inspect/leftovers.js';
-import type { Timer } from '../../state/timers.js';
+import type { Timer } from '../../state/storage/timers.js';
 import { internalsOf, type Internals } from '../../testers/internals.js';
 import { StreamTester } from '../../testers/stream-tester.js';
 import type { CheckpointFile } from '../checkpoint/checkpoint-file.js';

@@ -1,6 +1,6 @@
-import { describe } from '../../errors/describe.js';
-import { ArrayType, StructField, StructType, toType, type AnyType } from '../../schema/data-type.js';
-import { withBigInt } from '../../schema/with-big-int.js';
+import { showValue } from '../../support/show-value.js';
+import { ArrayType, StructField, StructType, toType, type AnyType } from '../../schema/types/data-type.js';
+import { withBigInt } from '../../schema/types/with-big-int.js';
 import type { Note } from '../io.js';
 import { NO_VALUE } from './cells/atomic-reader.js';
 import { readNumberText } from './cells/number-text.js';
@@ -93,7 +93,7 @@ class Shape {
     if (!odd || (text && text.count * 2 > all.reduce((sum, { count }) => sum + count, 0))) return;
     const value = typeof odd.first === 'string' ? odd.first : rawText(odd.first);
     warn(
-      `line ${odd.line}: ${describe(value)} is unlike other values of ${describe(path)}, so all are read as strings.`,
+      `line ${odd.line}: ${showValue(value)} is unlike other values of ${showValue(path)}, so all are read as strings.`,
     );
   }
 }

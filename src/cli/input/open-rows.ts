@@ -1,5 +1,5 @@
-import type { JobSpec } from '../../processor/job.js';
-import type { StructType } from '../../schema/data-type.js';
+import type { JobSpec } from '../../job/job.js';
+import type { StructType } from '../../schema/types/data-type.js';
 import type { InputTracker } from '../checkpoint/input-tracker.js';
 import type { Note } from '../io.js';
 import type { RunOptions } from '../options.js';

@@ -1,6 +1,6 @@
-import { describe, listNames } from '../../errors/describe.js';
+import { showValue, listNames } from '../../support/show-value.js';
 import { Mismatch } from '../../schema/codecs/codec.js';
-import { StructType } from '../../schema/data-type.js';
+import { StructType } from '../../schema/types/data-type.js';
 import { badInput } from '../command-error.js';
 import type { Note } from '../io.js';
 import type { CellContext } from './cells/cell-context.js';
@@ -111,7 +111,7 @@ export class RowReader {
       if (!(error instanceof Mismatch) || this.context.survey.stage === 'under way') throw error;
       const { name, header } = this.records;
       const { position } = reader;
-      const path = describe(error.path.slice(1));
+      const path = showValue(error.path.slice(1));
       const column = header && position >= 0 ? `column ${position + 1} (${path})` : `column ${path}`;
       const { type } = this.shape;
       const hint =

@@ -1,4 +1,4 @@
-import { isArray, isBytes, isDate, isDuration, isMap, isObject } from '../../errors/value-kinds.js';
+import { isArray, isBytes, isDate, isDuration, isMap, isObject } from '../../support/value-kinds.js';
 
 export type FormatTime = (epochMs: number) => string;
 

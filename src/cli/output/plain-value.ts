@@ -1,6 +1,6 @@
-import { describe } from '../../errors/describe.js';
-import { NestingGuard } from '../../errors/nesting.js';
-import { TwsError } from '../../errors/tws-error.js';
+import { showValue } from '../../support/show-value.js';
+import { NestingGuard } from '../../support/nesting.js';
+import { TwsError } from '../../support/tws-error.js';
 import {
   isArray,
   isBytes,
@@ -12,9 +12,9 @@ import {
   isMap,
   isObject,
   isPlainObject,
-} from '../../errors/value-kinds.js';
-import { rowEntries } from '../../schema/row-entries.js';
-import { Row } from '../../schema/row.js';
+} from '../../support/value-kinds.js';
+import { rowEntries } from '../../schema/rows/row-entries.js';
+import { Row } from '../../schema/rows/row.js';
 
 export type PlainRow = Record<string, unknown>;
 
@@ -52,5 +52,5 @@ export function plainValue(
 }
 
 function unprintable(value: unknown): TwsError {
-  return new TwsError('CANNOT_PRINT', `An output row holds ${describe(value)}. Emit a value or null there.`);
+  return new TwsError('CANNOT_PRINT', `An output row holds ${showValue(value)}. Emit a value or null there.`);
 }

@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
-import { listNames } from '../../errors/describe.js';
-import type { StructType } from '../../schema/data-type.js';
+import { listNames } from '../../support/show-value.js';
+import type { StructType } from '../../schema/types/data-type.js';
 import { formatIso } from '../../time/iso.js';
 import { CommandError, EXIT } from '../command-error.js';
 import type { Format } from '../options.js';

@@ -1,12 +1,12 @@
-import { TwsError } from '../../errors/tws-error.js';
-import { cellText } from '../../schema/cell-text.js';
+import { TwsError } from '../../support/tws-error.js';
+import { cellText } from '../../schema/show/cell-text.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import { Mismatch } from '../../schema/codecs/codec.js';
-import type { AnyType } from '../../schema/data-type.js';
-import { inferColumnType } from '../../schema/infer-schema.js';
-import { gridLayout } from '../../schema/table-layout.js';
-import { escapeControls } from '../../schema/type-text.js';
-import { withBigInt } from '../../schema/with-big-int.js';
+import type { AnyType } from '../../schema/types/data-type.js';
+import { inferColumnType } from '../../schema/types/infer-schema.js';
+import { gridLayout } from '../../schema/show/table-layout.js';
+import { escapeControls } from '../../schema/types/type-text.js';
+import { withBigInt } from '../../schema/types/with-big-int.js';
 import { formatIso } from '../../time/iso.js';
 import { jsonText } from './json-text.js';
 

@@ -1,9 +1,9 @@
 // The saved form of a query. docs/checkpoints.md describes it; a change here needs a new version and a migration.
-import type { OutputMode, TimeMode } from '../../processor/modes.js';
-import type { Portable } from '../../schema/portable.js';
-import type { TypeJson } from '../../schema/type-json.js';
-import type { StateEncoding } from '../../state/schema-change.js';
-import type { VariableKind } from '../../state/variable.js';
+import type { OutputMode, TimeMode } from '../../job/modes.js';
+import type { Portable } from '../../schema/keys/portable.js';
+import type { TypeJson } from '../../schema/types/type-json.js';
+import type { StateEncoding } from '../../state/evolution/schema-change.js';
+import type { VariableKind } from '../../state/variables/variable.js';
 
 export const FORMAT = 'tws-tester checkpoint';
 export const VERSION = 1;

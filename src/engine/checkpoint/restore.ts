@@ -1,18 +1,18 @@
-import { describe, listNames } from '../../errors/describe.js';
-import { TwsError } from '../../errors/tws-error.js';
+import { showValue, listNames } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
-import { DataType, type AnyType } from '../../schema/data-type.js';
-import { toKeyId } from '../../schema/keys.js';
-import { fromPortable, toPortable, type Portable } from '../../schema/portable.js';
-import type { TypeJson } from '../../schema/type-json.js';
-import { withBigInt } from '../../schema/with-big-int.js';
-import { loadItems, type Item } from '../../state/items.js';
-import type { VariableData } from '../../state/redeclare.js';
-import { converter, sameLayout, type StateEncoding } from '../../state/schema-change.js';
+import { DataType, type AnyType } from '../../schema/types/data-type.js';
+import { toKeyId } from '../../schema/keys/keys.js';
+import { fromPortable, toPortable, type Portable } from '../../schema/keys/portable.js';
+import type { TypeJson } from '../../schema/types/type-json.js';
+import { withBigInt } from '../../schema/types/with-big-int.js';
+import { loadItems, type Item } from '../../state/variables/items.js';
+import type { VariableData } from '../../state/evolution/redeclare.js';
+import { converter, sameLayout, type StateEncoding } from '../../state/evolution/schema-change.js';
 import type { StateStore } from '../../state/state-store.js';
-import { Table } from '../../state/table.js';
-import { Evolved } from '../../state/variable.js';
+import { Table } from '../../state/storage/table.js';
+import { Evolved } from '../../state/variables/variable.js';
 import type { Grouping } from '../grouping.js';
 import type { MicroBatches } from '../micro-batches.js';
 import type { Contents, SavedItem, SavedVariable } from './format.js';
@@ -87,7 +87,7 @@ function keyReader({ keyColumns }: Contents, grouping: Grouping): ReadKey {
     const before = withBigInt(typeOf(json)) as AnyType;
     if (!sameLayout(before, after)) {
       throw refuse(
-        `The key column ${describe(columns[index])} was ${before.simpleString()} and is now ${after.simpleString()}`,
+        `The key column ${showValue(columns[index])} was ${before.simpleString()} and is now ${after.simpleString()}`,
       );
     }
     // Through the stored form, since the fields of a struct may have been renamed.
@@ -109,7 +109,7 @@ function keyReader({ keyColumns }: Contents, grouping: Grouping): ReadKey {
     // A job that gains a schema could otherwise merge two keys, and lose the state of one.
     const [id, origin] = [toKeyId(key), JSON.stringify(values.map((value) => toPortable(value, true)))];
     if ((origins.get(id) ?? origin) !== origin)
-      throw refuse(`Two keys of the checkpoint both become ${describe(key)} under inputStructType`);
+      throw refuse(`Two keys of the checkpoint both become ${showValue(key)} under inputStructType`);
     origins.set(id, origin);
     return key;
   };

@@ -1,10 +1,10 @@
-import { fromKeyId, sortByKey, type KeyId } from '../../schema/keys.js';
-import { fromPortable, storedToPortable, toPortable, type Portable } from '../../schema/portable.js';
-import { itemsOf, type Item } from '../../state/items.js';
+import { fromKeyId, sortByKey, type KeyId } from '../../schema/keys/keys.js';
+import { fromPortable, storedToPortable, toPortable, type Portable } from '../../schema/keys/portable.js';
+import { itemsOf, type Item } from '../../state/variables/items.js';
 import type { StateStore } from '../../state/state-store.js';
-import type { Table } from '../../state/table.js';
-import { timersOf, type Timer } from '../../state/timers.js';
-import { Evolved } from '../../state/variable.js';
+import type { Table } from '../../state/storage/table.js';
+import { timersOf, type Timer } from '../../state/storage/timers.js';
+import { Evolved } from '../../state/variables/variable.js';
 import type { MicroBatches } from '../micro-batches.js';
 import type { Contents, SavedItem } from './format.js';
 

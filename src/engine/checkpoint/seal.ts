@@ -1,9 +1,9 @@
-import { describe, listNames } from '../../errors/describe.js';
-import { MAX_NESTING } from '../../errors/nesting.js';
-import { TwsError } from '../../errors/tws-error.js';
-import { isArray, isObject, isPlainObject } from '../../errors/value-kinds.js';
-import { utf8 } from '../../schema/utf8.js';
-import { hashBytes } from '../murmur3.js';
+import { showValue, listNames } from '../../support/show-value.js';
+import { MAX_NESTING } from '../../support/nesting.js';
+import { TwsError } from '../../support/tws-error.js';
+import { isArray, isObject, isPlainObject } from '../../support/value-kinds.js';
+import { utf8 } from '../../support/utf8.js';
+import { hashBytes } from '../../schema/keys/murmur3.js';
 import { FORMAT, VERSION, type Checkpoint, type Contents } from './format.js';
 
 export type Sealed = Checkpoint & Contents;
@@ -42,7 +42,7 @@ export function unseal(given: unknown): Sealed {
   if (!isPlainObject(checkpoint) || checkpoint.format !== FORMAT) {
     throw refuse(
       'NOT_A_CHECKPOINT',
-      `is ${describe(checkpoint)}, which has no format '${FORMAT}'. Give what checkpoint() returned.`,
+      `is ${showValue(checkpoint)}, which has no format '${FORMAT}'. Give what checkpoint() returned.`,
     );
   }
   const { version } = checkpoint;

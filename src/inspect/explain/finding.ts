@@ -1,4 +1,4 @@
-import type { KeyId } from '../../schema/keys.js';
+import type { KeyId } from '../../schema/keys/keys.js';
 
 /** Which keys and variable an explanation is about. */
 export interface Focus {

@@ -1,5 +1,5 @@
-import { describe } from '../../errors/describe.js';
-import type { KeyId } from '../../schema/keys.js';
+import { showValue } from '../../support/show-value.js';
+import type { KeyId } from '../../schema/keys/keys.js';
 import { keyText, type Inspected } from '../inspected.js';
 import type { Focus } from './finding.js';
 
@@ -21,7 +21,7 @@ export function lastingState(
           wants(key) && (!isDeclared || (variable.exists(key) && !store.timers.table.entries.get(key))),
       );
     if (stuck.length === 0) return [];
-    const subject = `state ${describe(name)} of ${keysText(keys.sort(stuck, (key) => key))}`;
+    const subject = `state ${showValue(name)} of ${keysText(keys.sort(stuck, (key) => key))}`;
     if (!isDeclared)
       return [
         `Nothing will ever clear ${subject}: the job no longer declares it. Call deleteIfExists in init.`,

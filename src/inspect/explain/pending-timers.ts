@@ -1,4 +1,4 @@
-import type { Timer } from '../../state/timers.js';
+import type { Timer } from '../../state/storage/timers.js';
 import { counted, keyText, timeText, type Inspected } from '../inspected.js';
 import { firstFew, type Focus } from './finding.js';
 

@@ -1,8 +1,8 @@
 // What the history shows that a test's author may not have expected. The latest comes first.
-import { describe } from '../../errors/describe.js';
-import type { KeyId } from '../../schema/keys.js';
-import type { Call } from '../../state/call-log.js';
-import type { BatchRecord } from '../../state/history.js';
+import { showValue } from '../../support/show-value.js';
+import type { KeyId } from '../../schema/keys/keys.js';
+import type { Call } from '../../state/history/call-log.js';
+import type { BatchRecord } from '../../state/history/history.js';
 import { counted, keyText, timeText, type Inspected } from '../inspected.js';
 import { firstFew, type Focus } from './finding.js';
 import { keysText } from './lasting-state.js';
@@ -95,7 +95,7 @@ export function expiredState({ query, keys }: Inspected, { wants, variable: only
         const part = { ValueState: 'State', ListState: 'Elements of state', MapState: 'Entries of state' }[
           definition.kind
         ];
-        return `${part} ${describe(name)} of ${keysText(keys.sort(expired, (key) => key))} expired in batch ${id}, at processing time ${timeText(processingTime)}: the ttl is ${definition.ttlMs} ms from the last write.`;
+        return `${part} ${showValue(name)} of ${keysText(keys.sort(expired, (key) => key))} expired in batch ${id}, at processing time ${timeText(processingTime)}: the ttl is ${definition.ttlMs} ms from the last write.`;
       }),
     );
   return firstFew(expiries, (sentence) => sentence, andMore);

@@ -1,9 +1,9 @@
 // Steps that work here, but would meet a bug in PySpark 4.3. docs/spark-differences.md lists the bugs.
-import { describe } from '../../errors/describe.js';
-import { isArray } from '../../errors/value-kinds.js';
-import { partsOf, type AnyType } from '../../schema/data-type.js';
-import { fromKeyId, toKeyId, type KeyId } from '../../schema/keys.js';
-import { expiryOf } from '../../state/table.js';
+import { showValue } from '../../support/show-value.js';
+import { isArray } from '../../support/value-kinds.js';
+import { partsOf, type AnyType } from '../../schema/types/data-type.js';
+import { fromKeyId, toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { expiryOf } from '../../state/storage/table.js';
 import { keyText, timeText, type Inspected } from '../inspected.js';
 import { firstFew, type Focus } from './finding.js';
 import { andMore, recentCalls } from './recent-events.js';
@@ -37,7 +37,7 @@ function readdedEntries({ query }: Inspected, { wants, variable: only }: Focus):
           continue;
         forgotten.delete(place);
         found.unshift(
-          `in batch ${id}, the entry ${describe(fromKeyId(entry as KeyId))} of state ${describe(name)} for key ${keyText(key)} was added again after removeKey. ` +
+          `in batch ${id}, the entry ${showValue(fromKeyId(entry as KeyId))} of state ${showValue(name)} for key ${keyText(key)} was added again after removeKey. ` +
             `Spark would delete it at its first expiry, ${timeText(oldExpiry)}, and not at ${timeText(expiryOf(after))}. Overwrite it without removing it.`,
         );
       }

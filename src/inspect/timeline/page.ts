@@ -1,4 +1,4 @@
-import { sortByKey, toKeyId, type KeyId } from '../../schema/keys.js';
+import { sortByKey, toKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { counted, keyText, timeText, type Inspected } from '../inspected.js';
 import { clockLane, type ClockColumn } from './clock-lane.js';
 import { STYLE } from './page-style.js';

@@ -1,13 +1,13 @@
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
-import { fromKeyId, type KeyId } from '../../schema/keys.js';
-import type { Change } from '../../state/change-log.js';
-import { GroupVariable } from '../../state/group-variable.js';
-import type { BatchRecord } from '../../state/history.js';
-import { elementsOf } from '../../state/items.js';
+import { fromKeyId, type KeyId } from '../../schema/keys/keys.js';
+import type { Change } from '../../state/storage/change-log.js';
+import { GroupVariable } from '../../state/variables/group-variable.js';
+import type { BatchRecord } from '../../state/history/history.js';
+import { elementsOf } from '../../state/variables/items.js';
 import type { AnyVariable } from '../../state/state-store.js';
-import { isLive, valueOf, type Cell } from '../../state/table.js';
-import type { Held } from '../../state/variable.js';
+import { isLive, valueOf, type Cell } from '../../state/storage/table.js';
+import type { Held } from '../../state/variables/variable.js';
 import { lengthOf } from '../rows-written.js';
 
 const MAX_ELEMENTS = 20;

@@ -1,5 +1,5 @@
-import { describe } from '../../errors/describe.js';
-import { isArray } from '../../errors/value-kinds.js';
+import { showValue } from '../../support/show-value.js';
+import { isArray } from '../../support/value-kinds.js';
 import { counted, timeText } from '../inspected.js';
 import type { StateChange } from './state-changes.js';
 import type { TimelineStep } from './steps.js';
@@ -25,7 +25,7 @@ export function clausesOf(step: TimelineStep): Clause[] {
 }
 
 export function stepLine(step: TimelineStep): string {
-  const subject = step.kind === 'clock' ? '' : `${describe(step.key)}: `;
+  const subject = step.kind === 'clock' ? '' : `${showValue(step.key)}: `;
   return `batch ${step.batchId}  ${subject}${clausesOf(step)
     .map(({ text }) => text)
     .join('; ')}`;
@@ -69,7 +69,7 @@ function headOf(step: TimelineStep): Clause[] {
 }
 
 function rowsText(rows: readonly unknown[], count: number): string {
-  const shown = rows.slice(0, 3).map((row) => describe(row));
+  const shown = rows.slice(0, 3).map((row) => showValue(row));
   if (shown.length === 0) return counted(count, 'row');
   return shown.join(', ') + (count > shown.length ? ` and ${count - shown.length} more` : '');
 }
@@ -80,8 +80,8 @@ function changeText(change: StateChange): string {
     if (value === undefined) return 'none';
     // A list mostly changes at its end.
     return isArray(value) && value.length > 4
-      ? `[${(length ?? value.length) - 3} more, ${describe(value.slice(-3)).slice(1)}`
-      : describe(value);
+      ? `[${(length ?? value.length) - 3} more, ${showValue(value.slice(-3)).slice(1)}`
+      : showValue(value);
   };
-  return `${name}${'mapKey' in change ? `[${describe(change.mapKey)}]` : ''} ${text(before, lengths?.before)} -> ${text(after, lengths?.after)}`;
+  return `${name}${'mapKey' in change ? `[${showValue(change.mapKey)}]` : ''} ${text(before, lengths?.before)} -> ${text(after, lengths?.after)}`;
 }

@@ -1,7 +1,7 @@
-import { fromKeyId, type KeyId } from '../../schema/keys.js';
-import { rowsInSample, type Call } from '../../state/call-log.js';
-import type { Change } from '../../state/change-log.js';
-import type { BatchRecord, Clocks } from '../../state/history.js';
+import { fromKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { rowsInSample, type Call } from '../../state/history/call-log.js';
+import type { Change } from '../../state/storage/change-log.js';
+import type { BatchRecord, Clocks } from '../../state/history/history.js';
 import type { Inspected } from '../inspected.js';
 import { netChanges, stateChanges, type StateChange } from './state-changes.js';
 

@@ -1,4 +1,4 @@
-import type { KeyId } from '../../schema/keys.js';
+import type { KeyId } from '../../schema/keys/keys.js';
 import type { Inspected } from '../inspected.js';
 import { pageData, renderPage } from './page.js';
 import { stepLine } from './step-text.js';

@@ -1,5 +1,5 @@
-import { TwsError } from '../../errors/tws-error.js';
-import type { AnyType } from '../data-type.js';
+import { TwsError } from '../../support/tws-error.js';
+import type { AnyType } from '../types/data-type.js';
 import type { Codec } from './codec.js';
 import { arrayCodec, mapCodec } from './collections.js';
 import { compileStruct } from './compile-struct.js';

@@ -1,5 +1,5 @@
-import { describe } from '../../errors/describe.js';
-import { TwsError } from '../../errors/tws-error.js';
+import { showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
 
 /**
  * A checked value, private to the package and never changed. A struct is an array by position, a map is an
@@ -30,7 +30,10 @@ const WRONG_TYPE = 'FIELD_DATA_TYPE_UNACCEPTABLE';
 export const NOT_NULLABLE = 'FIELD_NOT_NULLABLE';
 
 export function wrongType(typeName: string, value: unknown, accepted: string): Mismatch {
-  return new Mismatch(WRONG_TYPE, `is ${describe(value)}, which does not fit ${typeName}. Give ${accepted}.`);
+  return new Mismatch(
+    WRONG_TYPE,
+    `is ${showValue(value)}, which does not fit ${typeName}. Give ${accepted}.`,
+  );
 }
 
 export function notNullable(value: unknown): Mismatch {

@@ -1,7 +1,7 @@
-import { describe } from '../../errors/describe.js';
-import { isArray, isMap, isPlainObject } from '../../errors/value-kinds.js';
-import type { ArrayType, MapType } from '../data-type.js';
-import { toKeyId, type KeyId } from '../keys.js';
+import { showValue } from '../../support/show-value.js';
+import { isArray, isMap, isPlainObject } from '../../support/value-kinds.js';
+import type { ArrayType, MapType } from '../types/data-type.js';
+import { toKeyId, type KeyId } from '../keys/keys.js';
 import { Mismatch, notNullable, within, wrongType, type Codec, type Stored } from './codec.js';
 
 export function encodeNullable(codec: Codec, nullable: boolean, value: unknown): Stored {
@@ -55,7 +55,7 @@ export function mapCodec(type: MapType, keyCodec: Codec, valueCodec: Codec): Cod
           storedKey = encodeKey(key, seen);
           pairs.push([storedKey, encodeNullable(valueCodec, type.valueContainsNull, item)]);
         } catch (error) {
-          throw within(`[${storedKey === undefined ? 'key ' : ''}${describe(key)}]`, error);
+          throw within(`[${storedKey === undefined ? 'key ' : ''}${showValue(key)}]`, error);
         }
       }
       return pairs;

@@ -1,5 +1,5 @@
-import type { AnyType } from '../data-type.js';
-import { compareKeys, compareParts } from '../keys.js';
+import type { AnyType } from '../types/data-type.js';
+import { compareKeys, compareParts } from '../keys/keys.js';
 import type { Stored } from './codec.js';
 import { unscaledDecimal } from './decimal.js';
 

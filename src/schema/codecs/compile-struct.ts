@@ -1,4 +1,4 @@
-import type { StructType } from '../data-type.js';
+import type { StructType } from '../types/data-type.js';
 import { notNullable, within, type Codec } from './codec.js';
 
 type Factory = (codecs: readonly Codec[], general: Codec, helpers: typeof HELPERS) => Codec;

@@ -1,5 +1,5 @@
-import { describe } from '../../errors/describe.js';
-import { isDecimalLike } from '../../errors/value-kinds.js';
+import { showValue } from '../../support/show-value.js';
+import { isDecimalLike } from '../../support/value-kinds.js';
 import { Mismatch, unchanged, wrongType, type Codec } from './codec.js';
 
 const NUMBER = /^([-+]?)(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i;
@@ -23,7 +23,7 @@ export function decimalCodec(precision: number, scale: number): Codec {
       if (unscaled === undefined || unscaled >= 10n ** BigInt(precision)) {
         throw new Mismatch(
           'NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION',
-          `is ${describe(value)}, but ${typeName} holds ${precision - scale} digits before the point. Use a higher precision.`,
+          `is ${showValue(value)}, but ${typeName} holds ${precision - scale} digits before the point. Use a higher precision.`,
         );
       }
       return decimalText(sign === '-' ? -unscaled : unscaled, scale);

@@ -1,4 +1,4 @@
-import { describe } from '../../errors/describe.js';
+import { showValue } from '../../support/show-value.js';
 import { Mismatch, unchanged, wrongType, type Codec } from './codec.js';
 
 const WHOLE = 'a whole number';
@@ -57,14 +57,14 @@ export const floatCodec: Codec = {
 function outOfBounds(typeName: string, value: unknown, range: string): Mismatch {
   return new Mismatch(
     'VALUE_OUT_OF_BOUNDS',
-    `is ${describe(value)}, but ${typeName} holds ${range}. Use a wider type.`,
+    `is ${showValue(value)}, but ${typeName} holds ${range}. Use a wider type.`,
   );
 }
 
 function pastSafeRange(value: unknown): Mismatch {
   return new Mismatch(
     'LONG_EXCEEDS_SAFE_INTEGER',
-    `is ${describe(value)}, and a number is not exact from 2^53 on. ` +
+    `is ${showValue(value)}, and a number is not exact from 2^53 on. ` +
       "Wrap the schema in withBigInt(), as in withBigInt('id long'), and use bigint values.",
   );
 }

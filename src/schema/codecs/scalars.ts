@@ -1,5 +1,5 @@
-import { describe } from '../../errors/describe.js';
-import { isBytes } from '../../errors/value-kinds.js';
+import { showValue } from '../../support/show-value.js';
+import { isBytes } from '../../support/value-kinds.js';
 import { Mismatch, unchanged, wrongType, type Codec } from './codec.js';
 
 export const booleanCodec: Codec = {
@@ -17,13 +17,13 @@ export function stringCodec(typeName: string, maxLength = Infinity): Codec {
       if (!value.isWellFormed()) {
         throw new Mismatch(
           'INVALID_UTF8_STRING',
-          `is ${describe(value)}, with half a surrogate pair that UTF-8 cannot hold. Cut text between characters, or call toWellFormed().`,
+          `is ${showValue(value)}, with half a surrogate pair that UTF-8 cannot hold. Cut text between characters, or call toWellFormed().`,
         );
       }
       if (value.length > maxLength && [...value].length > maxLength) {
         throw new Mismatch(
           'EXCEED_LIMIT_LENGTH',
-          `is ${describe(value)}, too long for ${typeName}. Shorten it, or use string.`,
+          `is ${showValue(value)}, too long for ${typeName}. Shorten it, or use string.`,
         );
       }
       return value;

@@ -1,8 +1,8 @@
-import { describe, listNames } from '../../errors/describe.js';
-import { TwsError } from '../../errors/tws-error.js';
-import { isArray, isPlainObject } from '../../errors/value-kinds.js';
-import type { StructType } from '../data-type.js';
-import { Row } from '../row.js';
+import { showValue, listNames } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
+import { isArray, isPlainObject } from '../../support/value-kinds.js';
+import type { StructType } from '../types/data-type.js';
+import { Row } from '../rows/row.js';
 import { Mismatch, within, wrongType, type Codec, type Stored } from './codec.js';
 import { encodeNullable } from './collections.js';
 
@@ -14,7 +14,7 @@ export function structCodec(type: StructType, codecs: readonly Codec[]): Codec {
   if (repeated !== undefined) {
     throw new TwsError(
       'COLUMN_ALREADY_EXISTS',
-      `The schema ${type.simpleString()} has the field ${describe(repeated)} twice. Rename one of them.`,
+      `The schema ${type.simpleString()} has the field ${showValue(repeated)} twice. Rename one of them.`,
     );
   }
   // Copies of it share one shape, and have an own field even for a name such as __proto__.
@@ -25,7 +25,7 @@ export function structCodec(type: StructType, codecs: readonly Codec[]): Codec {
     if (position !== undefined) return position;
     throw new Mismatch(
       'FIELD_NOT_FOUND',
-      `has the field ${describe(name)}, which is not in the schema. Known fields: ${listNames(names)}. Remove it, or add it to the schema.`,
+      `has the field ${showValue(name)}, which is not in the schema. Known fields: ${listNames(names)}. Remove it, or add it to the schema.`,
     );
   };
 
@@ -45,7 +45,7 @@ export function structCodec(type: StructType, codecs: readonly Codec[]): Codec {
     if (values.length === names.length) return values;
     throw new Mismatch(
       'STRUCT_ARRAY_LENGTH_MISMATCH',
-      `is ${describe(values)}, of length ${values.length}. Give one value for each of ${listNames(names)}.`,
+      `is ${showValue(values)}, of length ${values.length}. Give one value for each of ${listNames(names)}.`,
     );
   };
 

@@ -1,4 +1,4 @@
-import { isDate, isDateTime, isDuration } from '../../errors/value-kinds.js';
+import { isDate, isDateTime, isDuration } from '../../support/value-kinds.js';
 import { durationToInterval, intervalToDuration, MICROS_PER } from '../../time/duration.js';
 import type { Interval } from '../../time/interval.js';
 import { formatIso, parseIso } from '../../time/iso.js';

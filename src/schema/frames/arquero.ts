@@ -1,5 +1,5 @@
 // Reads Arquero's tables by their shape, so that the package need not import Arquero.
-import { isArray, isObject } from '../../errors/value-kinds.js';
+import { isArray, isObject } from '../../support/value-kinds.js';
 import { arrowReader, isArrowVector, plainInteger } from './arrow.js';
 
 /** An Arquero table. */

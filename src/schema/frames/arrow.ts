@@ -1,7 +1,7 @@
 // Reads Apache Arrow's tables and record batches by their shape, so that the package need not import Arrow.
-import { describe } from '../../errors/describe.js';
-import { TwsError } from '../../errors/tws-error.js';
-import { isObject } from '../../errors/value-kinds.js';
+import { showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
+import { isObject } from '../../support/value-kinds.js';
 import { intervalToDuration, MICROS_PER } from '../../time/duration.js';
 import { formatIso } from '../../time/iso.js';
 import { decimalText } from '../codecs/decimal.js';
@@ -107,7 +107,7 @@ function nonNullReader(column: string, type: ArrowType): Read {
     default:
       throw new TwsError(
         'UNSUPPORTED_ARROWTYPE',
-        `Column ${describe(column)} has an Arrow type (id ${typeId}) that no Spark type here matches. Convert it, or leave it out.`,
+        `Column ${showValue(column)} has an Arrow type (id ${typeId}) that no Spark type here matches. Convert it, or leave it out.`,
       );
   }
 }

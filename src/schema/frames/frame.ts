@@ -1,8 +1,8 @@
-import { toArray } from '../../errors/arguments.js';
-import { describe, listNames } from '../../errors/describe.js';
-import { TwsError } from '../../errors/tws-error.js';
-import { isArray, isIterableObject, isPlainObject } from '../../errors/value-kinds.js';
-import { rowEntries } from '../row-entries.js';
+import { toArray } from '../../support/arguments.js';
+import { showValue, listNames } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
+import { isArray, isIterableObject, isPlainObject } from '../../support/value-kinds.js';
+import { rowEntries } from '../rows/row-entries.js';
 import { arqueroColumns, isArqueroTable, type ArqueroTable } from './arquero.js';
 import {
   arrowColumns,
@@ -67,7 +67,7 @@ export function readFrame(what: string, frame: unknown, condition = 'INVALID_FRA
   if (!isFrameLike(frame)) {
     throw new TwsError(
       condition,
-      `${what} is ${describe(frame)}, not a frame. Give an object of column arrays, such as { id: [1, 2] }; toFrame(rows) makes one.`,
+      `${what} is ${showValue(frame)}, not a frame. Give an object of column arrays, such as { id: [1, 2] }; toFrame(rows) makes one.`,
     );
   }
   const entries = isArrowTable(frame)
@@ -88,7 +88,7 @@ export function readFrame(what: string, frame: unknown, condition = 'INVALID_FRA
     if (ArrayBuffer.isView(column) && isIterableObject(column)) return Array.from(column, plainInteger);
     throw new TwsError(
       condition,
-      `${what} has ${describe(column)} as column ${describe(name)}. A column is an array, even for one row: put it in [ ].`,
+      `${what} has ${showValue(column)} as column ${showValue(name)}. A column is an array, even for one row: put it in [ ].`,
     );
   });
   const length = values[0]?.length ?? 0;
@@ -96,7 +96,7 @@ export function readFrame(what: string, frame: unknown, condition = 'INVALID_FRA
   if (uneven < 0) return { names, values, length };
   throw new TwsError(
     'FRAME_LENGTH_MISMATCH',
-    `${what} has ${values[uneven]!.length} values in column ${describe(names[uneven])}, but ${length} in column ${describe(names[0])}. Make them equally long.`,
+    `${what} has ${values[uneven]!.length} values in column ${showValue(names[uneven])}, but ${length} in column ${showValue(names[0])}. Make them equally long.`,
   );
 }
 

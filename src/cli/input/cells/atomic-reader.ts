@@ -1,7 +1,7 @@
 import { Duration } from 'luxon';
 import { codecFor } from '../../../schema/codecs/codec-for.js';
 import { Mismatch } from '../../../schema/codecs/codec.js';
-import type { AtomicType } from '../../../schema/data-type.js';
+import type { AtomicType } from '../../../schema/types/data-type.js';
 import { intervalToDuration } from '../../../time/duration.js';
 import { expandIntervalLiteral } from '../../../time/interval-literal.js';
 import { parseInterval } from '../../../time/interval.js';

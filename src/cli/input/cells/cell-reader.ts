@@ -1,7 +1,7 @@
-import { describe } from '../../../errors/describe.js';
+import { showValue } from '../../../support/show-value.js';
 import { codecFor } from '../../../schema/codecs/codec-for.js';
 import { Mismatch, notNullable, within } from '../../../schema/codecs/codec.js';
-import type { AnyType, ArrayType, MapType, StructType } from '../../../schema/data-type.js';
+import type { AnyType, ArrayType, MapType, StructType } from '../../../schema/types/data-type.js';
 import { positionsOf } from '../column-names.js';
 import { parseJsonCell } from '../records/json-parser.js';
 import { isRawObject, type Raw, type RawObject } from '../records/record.js';
@@ -66,7 +66,7 @@ function mapReader(type: MapType, column: string, context: CellContext): CellRea
     const pairs = isRawObject(raw) ? raw.names.map((name, index): Raw => [name, raw.values[index]!]) : raw;
     if (!Array.isArray(pairs) || !pairs.every(isPair)) return undefined;
     const map = new Map(
-      pairs.map(([key, value]) => at(`[${describe(key)}]`, () => [readKey(key), readValue(value)] as const)),
+      pairs.map(([key, value]) => at(`[${showValue(key)}]`, () => [readKey(key), readValue(value)] as const)),
     );
     if (map.size < pairs.length) throw new Mismatch('BAD_CELL', 'has a key twice. Keep one of them.');
     // A Map does not see that two dates or structs are one key.
@@ -143,7 +143,7 @@ export class StructReader {
         (position) => given[position] === name || !this.names.includes(given[position]!),
       );
       if (positions.length <= 1) return positions[0] ?? -1;
-      const spellings = positions.map((position) => describe(given[position])).join(' and ');
+      const spellings = positions.map((position) => showValue(given[position])).join(' and ');
       throw within(
         `.${name}`,
         new Mismatch('BAD_CELL', `is there twice, as ${spellings}. Rename one of them.`),
@@ -155,7 +155,7 @@ export class StructReader {
 
   private noteUnknown(layout: Layout): void {
     for (const path of layout.unknown.map((name) => this.prefix + name))
-      this.context.noteOnce(`key ${path}`, `${describe(path)} is not in the schema, and is left out.`);
+      this.context.noteOnce(`key ${path}`, `${showValue(path)} is not in the schema, and is left out.`);
     layout.unknown = [];
   }
 }

@@ -1,4 +1,4 @@
-import { describe } from '../../../errors/describe.js';
+import { showValue } from '../../../support/show-value.js';
 import { Mismatch } from '../../../schema/codecs/codec.js';
 import type { Note } from '../../io.js';
 
@@ -52,7 +52,7 @@ export class Convention<Choice extends string> {
       this.columns.set(column, settled);
     }
     const { choice } = settled;
-    const witness = (): string => `${describe(settled.text)} on line ${settled.line}`;
+    const witness = (): string => `${showValue(settled.text)} on line ${settled.line}`;
     if (!choices.includes(choice)) {
       throw mismatch(
         text,
@@ -62,7 +62,7 @@ export class Convention<Choice extends string> {
     if (choices.length > 1 && choice !== usual && !this.isNoted && this.survey.stage === 'done') {
       this.isNoted = true;
       this.note(
-        `${describe(text)} is read with ${meanings[choice]}, like ${witness()}. ${flag} overrides that.`,
+        `${showValue(text)} is read with ${meanings[choice]}, like ${witness()}. ${flag} overrides that.`,
       );
     }
     return readings[choice]!;
@@ -87,5 +87,5 @@ export class Convention<Choice extends string> {
 
 /** `problem` continues "is 'text', which ...". */
 export function mismatch(text: string, problem: string): Mismatch {
-  return new Mismatch('BAD_CELL', `is ${describe(text)}, which ${problem}.`);
+  return new Mismatch('BAD_CELL', `is ${showValue(text)}, which ${problem}.`);
 }

@@ -1,4 +1,4 @@
-import { describe } from '../../../errors/describe.js';
+import { showValue } from '../../../support/show-value.js';
 import { formatIso } from '../../../time/iso.js';
 import { DAY } from '../../time-zone.js';
 import type { CellContext } from './cell-context.js';
@@ -29,7 +29,7 @@ export function readTimestamp(cell: Scalar, column: string, context: CellContext
   if (!isCertain) {
     context.noteOnce(
       'clock change',
-      `${describe(textOf(cell))} falls in a change of the clocks in ${zone.name}. As in Spark, such times take the ` +
+      `${showValue(textOf(cell))} falls in a change of the clocks in ${zone.name}. As in Spark, such times take the ` +
         `offset before the change: ${formatIso(epochMs)}Z. An offset in the cell settles it.`,
     );
   }

@@ -1,4 +1,4 @@
-import { describe, listNames } from '../../../errors/describe.js';
+import { showValue, listNames } from '../../../support/show-value.js';
 import type { Note } from '../../io.js';
 import { looseName } from '../column-names.js';
 import { countLineBreaks } from '../text/decode-text.js';
@@ -53,7 +53,7 @@ export async function readHeader(
     const [first] = /\S.*/.exec(buffer.text) ?? [''];
     throw buffer.error(
       buffer.line,
-      `There is no header with the job's columns, ${listNames(expected.names)}. The text starts with ${describe(first)}. ` +
+      `There is no header with the job's columns, ${listNames(expected.names)}. The text starts with ${showValue(first)}. ` +
         'Add a header or correct its names; if it is there, name its --delimiter.',
     );
   }

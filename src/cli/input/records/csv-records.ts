@@ -1,4 +1,4 @@
-import { describe } from '../../../errors/describe.js';
+import { showValue } from '../../../support/show-value.js';
 import { counted } from '../../../inspect/inspected.js';
 import type { Note } from '../../io.js';
 import { MAX_RECORD_LENGTH, type TextBuffer } from '../text/text-buffer.js';
@@ -58,10 +58,10 @@ function toRecord({ cells, line }: CsvRow, { names, delimiter }: CsvHeader, buff
     if (isShort || cells.slice(names.length).some(Boolean)) {
       throw buffer.error(
         line,
-        `The row ${describe(cells.join(delimiter))} has ${counted(cells.length, 'cell')}, but the header has ${names.length}. ` +
+        `The row ${showValue(cells.join(delimiter))} has ${counted(cells.length, 'cell')}, but the header has ${names.length}. ` +
           (isShort
             ? 'Add the missing cells, even if empty, or remove the row.'
-            : `Put quotes around a cell that holds ${describe(delimiter)}, or give another --delimiter.`),
+            : `Put quotes around a cell that holds ${showValue(delimiter)}, or give another --delimiter.`),
       );
     }
     cells.length = names.length;

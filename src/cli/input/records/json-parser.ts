@@ -1,5 +1,5 @@
-import { describe } from '../../../errors/describe.js';
-import { MAX_NESTING } from '../../../errors/nesting.js';
+import { showValue } from '../../../support/show-value.js';
+import { MAX_NESTING } from '../../../support/nesting.js';
 import { JsonNumber, type Raw, type RawObject } from './record.js';
 
 export class JsonFault extends Error {
@@ -81,7 +81,7 @@ export class JsonParser {
     const end = this.text.indexOf('\n', this.position);
     const rest = this.text.slice(this.position, end < 0 ? undefined : end);
     return new JsonFault(
-      `Expected ${expected}, but found ${rest ? describe(rest.slice(0, 30)) : 'the end of the text'}`,
+      `Expected ${expected}, but found ${rest ? showValue(rest.slice(0, 30)) : 'the end of the text'}`,
       end < 0 && rest.length < 1000,
     );
   }
@@ -112,7 +112,7 @@ export class JsonParser {
         // A mere slice would keep the whole chunk alive for as long as state holds the string.
         return JSON.parse(quoted) as string;
       } catch {
-        throw new JsonFault(`The string ${describe(quoted)} has a bad escape or a control character`);
+        throw new JsonFault(`The string ${showValue(quoted)} has a bad escape or a control character`);
       }
     }
     throw new JsonFault('A string is never closed', true);

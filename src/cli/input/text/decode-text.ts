@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { describe } from '../../../errors/describe.js';
+import { showValue } from '../../../support/show-value.js';
 import { badInput, usageError } from '../../command-error.js';
 import type { Note } from '../../io.js';
 import { Undecodable, UnmarkedDecoder } from './unmarked-decoder.js';
@@ -32,7 +32,7 @@ const NOT_TEXT: readonly [start: RegExp, problem: string][] = [
 export function checkEncoding(encoding: string | undefined): void {
   if (encoding === undefined || iconv.encodingExists(encoding)) return;
   throw usageError(
-    `--encoding ${describe(encoding)} is not a known encoding. Give one such as utf-8, windows-1250 or shift_jis.`,
+    `--encoding ${showValue(encoding)} is not a known encoding. Give one such as utf-8, windows-1250 or shift_jis.`,
   );
 }
 

@@ -1,0 +1,60 @@
+import { GroupRunner } from '../../engine/calls/group-runner.js';
+import type { GroupFunction, JobSpec } from '../../job/job.js';
+import { toKeyId } from '../../schema/keys/keys.js';
+import type { GroupVariable } from '../../state/variables/group-variable.js';
+import { StateStore } from '../../state/state-store.js';
+import type { Wire } from '../wire.js';
+import { StateWire } from './remote-variables.js';
+import { Task, type Clocks, type OutputRow, type TaskSettings } from './task.js';
+
+export interface GroupCall {
+  readonly clocks: Clocks;
+  readonly key: readonly Wire[];
+  readonly value: Wire;
+  readonly hasTimedOut: boolean;
+  /** The index of the key's initial state, in the batch that brings it. */
+  readonly initial: number | null;
+}
+
+export interface GroupResult {
+  readonly output: OutputRow[];
+  readonly value: Wire;
+  readonly isWritten: boolean;
+  readonly deadline: number | null;
+}
+
+/** A group function. Its one value comes with the call and leaves with the result, so a local store can hold it. */
+export class GroupTask extends Task {
+  protected readonly runner: GroupRunner;
+  private readonly wire: StateWire;
+
+  constructor(spec: JobSpec, logic: GroupFunction, settings: TaskSettings) {
+    super(spec, new StateStore(1, settings.encoding), settings);
+    this.runner = new GroupRunner(logic, this.query, spec.watermark !== undefined);
+    this.wire = new StateWire(logic.stateType);
+  }
+
+  handleGroup({ clocks, key: columns, value, hasTimedOut, initial }: GroupCall): GroupResult {
+    const { runner, store } = this;
+    const variable = store.variables.get('state') as GroupVariable;
+    const rows = this.incoming.take();
+    const key = this.keyOf(rows, columns);
+    const id = toKeyId(key);
+    if (value !== null) variable.save('update', id, this.wire.read(value), undefined);
+    const loaded = store.log.length;
+    const output = this.call(clocks, (emitted) => {
+      if (initial !== null) runner.handleInitialState(this.initialPairs[initial]!);
+      if (hasTimedOut) runner.fireTimers([this.timerOf(key, 0)], emitted);
+      else runner.handleInputRows(key, rows, emitted);
+    });
+    const held = variable.held(id);
+    const result = {
+      output,
+      value: held === undefined ? null : this.wire.write(held),
+      isWritten: store.log.length > loaded,
+      deadline: variable.deadline(id) ?? null,
+    };
+    store.log.undoTo(0);
+    return result;
+  }
+}

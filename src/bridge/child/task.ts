@@ -1,0 +1,137 @@
+import { Framing } from '../../engine/io/framing.js';
+import { Grouping } from '../../engine/grouping.js';
+import { OutputReader } from '../../engine/io/output-reader.js';
+import { RowChecker } from '../../schema/rows/row-checker.js';
+import type { Runner } from '../../engine/calls/runner.js';
+import type { Query } from '../../engine/calls/scope.js';
+import type { InitialPair } from '../../job/initial-state.js';
+import { readKeySpec, type JobSpec } from '../../job/job.js';
+import { codecFor } from '../../schema/codecs/codec-for.js';
+import type { Stored } from '../../schema/codecs/codec.js';
+import { StructType } from '../../schema/types/data-type.js';
+import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { fromPortable, toPortable } from '../../schema/keys/portable.js';
+import type { TypeJson } from '../../schema/types/type-json.js';
+import type { StateEncoding } from '../../state/evolution/schema-change.js';
+import type { StateStore } from '../../state/state-store.js';
+import { Expiring } from '../../state/storage/table.js';
+import type { Timer } from '../../state/storage/timers.js';
+import { fromWire, toWire, type Wire } from '../wire.js';
+import { IncomingRows } from './incoming-rows.js';
+
+export interface TaskSettings {
+  /** The columns of the DataFrame. */
+  readonly rowType: TypeJson;
+  /** The columns that put a key's rows in order. With them, each row comes as [those columns, the row]. */
+  readonly orderType: TypeJson | null;
+  readonly encoding: StateEncoding;
+  readonly queryId: string;
+  readonly runId: string;
+  readonly batchId: number;
+}
+
+export type Clocks = readonly [processingTime: number, watermark: number];
+
+/** A row as JSON text, and its event time if the job names a column for that. */
+export type OutputRow = readonly [text: string, time: Stored];
+
+/** One partition of one batch: what a processor and a group function both need. */
+export abstract class Task {
+  protected abstract readonly runner: Runner;
+  protected readonly query: Query;
+  private readonly rowType: StructType;
+  private readonly grouping: Grouping;
+  protected readonly incoming: IncomingRows;
+  private initial: InitialPair[][] | undefined;
+
+  constructor(
+    private readonly spec: JobSpec,
+    protected readonly store: StateStore,
+    { rowType, orderType, queryId, runId, batchId }: TaskSettings,
+  ) {
+    const { inputType, key } = spec;
+    this.rowType = inputType ?? StructType.fromJson(rowType);
+    this.grouping = new Grouping(
+      readKeySpec(key.isComposite ? key.columns : key.columns[0], this.rowType),
+      1,
+    );
+    this.incoming = new IncomingRows(this.rowType, orderType ? StructType.fromJson(orderType) : undefined);
+    store.inputColumns = this.rowType.fieldNames();
+    this.query = {
+      store,
+      timeMode: spec.timeMode,
+      info: { getQueryId: () => queryId, getRunId: () => runId, getBatchId: () => batchId },
+      framing: new Framing(store, spec.maxRecordsPerBatch),
+      outputReader: new OutputReader(RowChecker.optional('outputStructType', spec.outputType)),
+      watermark: () => (spec.watermark ? store.watermark : 0),
+      drop: (name) => store.drop(name),
+    };
+  }
+
+  init(): void {
+    this.runner.init();
+  }
+
+  /** The key columns of each key that has initial state. Spark hands each back by its index. */
+  initialKeys(): string[] {
+    const { columns, types } = this.grouping.spec;
+    this.runner.checkInitialState(this.initialPairs.flat());
+    return this.initialPairs.map(([pair]) => {
+      const values = this.grouping.columnsOf(fromPortable(pair!.key));
+      const wires = types!.map((type, index) =>
+        values[index] === null ? null : toWire(type, codecFor(type).encode(values[index])),
+      );
+      return JSON.stringify(Object.fromEntries(columns.map((column, index) => [column, wires[index]])));
+    });
+  }
+
+  /** Keeps rows for the next call. A large key comes in several parts. */
+  addRows(wires: readonly Wire[]): void {
+    this.incoming.add(wires);
+  }
+
+  close(): void {
+    this.runner.close();
+  }
+
+  /** The pairs of each key. */
+  protected get initialPairs(): InitialPair[][] {
+    if (this.initial) return this.initial;
+    const byKey = new Map<KeyId, InitialPair[]>();
+    for (const pair of this.spec.initialState) {
+      const key = this.grouping.normalize(fromPortable(pair.key));
+      const id = toKeyId(key);
+      if (!byKey.has(id)) byKey.set(id, []);
+      byKey.get(id)!.push({ id, key: toPortable(key), state: pair.state });
+    }
+    return (this.initial = [...byKey.values()]);
+  }
+
+  /** As in the tester, a call with rows is given the key as its first row has it. */
+  protected keyOf(rows: readonly unknown[], columns: readonly Wire[]): unknown {
+    if (rows.length > 0) return this.grouping.keyOfRow(rows[0]);
+    const values = this.grouping.spec.types!.map((type, index) =>
+      columns[index] === null ? null : codecFor(type).decode(fromWire(type, columns[index])),
+    );
+    return this.grouping.fromColumns(values);
+  }
+
+  protected timerOf(key: unknown, expiry: number): Timer {
+    return new Expiring(toKeyId(key), expiry, toPortable(key), expiry);
+  }
+
+  protected call([processingTime, watermark]: Clocks, work: (output: unknown[]) => void): OutputRow[] {
+    const { store } = this;
+    const { outputType, outputTimeColumn } = this.spec;
+    store.processingTime = processingTime;
+    store.watermark = watermark;
+    const output: unknown[] = [];
+    work(output);
+    // Nobody asks for a timeline here.
+    store.callLog.take();
+    return output.map((row) => {
+      const wire = toWire(outputType!, codecFor(outputType!).encode(row)) as Record<string, Stored>;
+      return [JSON.stringify(wire), outputTimeColumn === undefined ? null : wire[outputTimeColumn]!];
+    });
+  }
+}

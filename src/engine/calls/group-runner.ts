@@ -1,0 +1,142 @@
+import { showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
+import {
+  CallState,
+  freshOutcome,
+  type CallOutcome,
+  type CallSettings,
+} from '../../job/groups/group-state.js';
+import type { InitialPair } from '../../job/initial-state.js';
+import type { GroupFunction } from '../../job/job.js';
+import type { Stored } from '../../schema/codecs/codec.js';
+import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { fromPortable, toPortable, type Portable } from '../../schema/keys/portable.js';
+import { GroupVariable } from '../../state/variables/group-variable.js';
+import type { Timer } from '../../state/storage/timers.js';
+import { checkGroupStateType } from './declarations.js';
+import { readOnce } from '../io/read-once.js';
+import type { Runner } from './runner.js';
+import type { Query } from './scope.js';
+
+/** Makes every call into a group function, for one partition of one batch. */
+export class GroupRunner implements Runner {
+  /** Spark cuts frames by one count over all the keys of a partition. */
+  private rowCount = 0;
+  private variable!: GroupVariable;
+
+  constructor(
+    private readonly logic: GroupFunction,
+    private readonly query: Query,
+    private readonly hasWatermark: boolean,
+  ) {}
+
+  get operatorName(): string {
+    return this.logic.usesFrames ? 'applyInPandasWithState' : 'flatMapGroupsWithState';
+  }
+
+  init(): string[] {
+    const { store } = this.query;
+    if (store.encoding === 'avro') {
+      throw new TwsError(
+        'UNSUPPORTED_OPERATION',
+        `Spark cannot run ${this.operatorName} under stateEncoding 'avro'. Leave that option out.`,
+      );
+    }
+    const { stateType } = this.logic;
+    checkGroupStateType(stateType);
+    this.variable = GroupVariable.declare(store, stateType, this.logic.timeoutConf !== 'NoTimeout');
+    return [this.variable.definition.name];
+  }
+
+  checkInitialState(pairs: readonly InitialPair[]): void {
+    const seen = new Set<KeyId>();
+    for (const { id, key, state } of pairs) {
+      if (seen.size === seen.add(id).size) {
+        throw new TwsError(
+          'DUPLICATE_INITIAL_STATE',
+          `initialState has the key ${showValue(fromPortable(key))} twice. Keep one of its values.`,
+        );
+      }
+      this.variable.encodeState('initialState', id, state);
+    }
+  }
+
+  handleInitialState(pairs: readonly InitialPair[]): void {
+    const { callLog } = this.query.store;
+    for (const { id, state } of pairs) {
+      const call = callLog.begin('initialState', id);
+      this.variable.save('initial', id, this.variable.encodeState('initialState', id, state), undefined);
+      callLog.end(call);
+    }
+  }
+
+  handleInputRows(key: unknown, rows: readonly unknown[], output: unknown[]): void {
+    this.call(toKeyId(key), toPortable(key), rows, undefined, output);
+    this.rowCount += rows.length;
+  }
+
+  fireTimers(due: readonly Timer[], output: unknown[]): void {
+    for (const timer of due) this.call(timer.key, timer.value, [], timer, output);
+  }
+
+  close(): void {}
+
+  private call(
+    id: KeyId,
+    keyAsGiven: Portable,
+    rows: readonly unknown[],
+    timer: Timer | undefined,
+    output: unknown[],
+  ): void {
+    const { variable } = this;
+    const { func, usesFrames, timeoutConf } = this.logic;
+    const { store, framing, outputReader } = this.query;
+    const settings: CallSettings = {
+      timeoutConf,
+      processingTime: store.processingTime,
+      watermark: this.hasWatermark ? store.watermark : undefined,
+      encode: (value) => variable.encodeState('update', id, value),
+      decode: (held) => variable.decodeState(id, held as Stored),
+      operation: (method) => variable.operation(method, id),
+    };
+    const outcome = freshOutcome(variable.held(id));
+    const key = fromPortable(keyAsGiven);
+    const call = store.callLog.begin(timer ? 'timer' : 'rows', id, rows, timer?.expiry);
+    const firstRow = output.length;
+    const input = usesFrames ? framing.frames(call, rows, this.rowCount) : readOnce(call, rows);
+    try {
+      outputReader.drain(
+        'func',
+        key,
+        func(key, input, new CallState(settings, outcome, timer !== undefined)),
+        usesFrames,
+        output,
+      );
+    } finally {
+      outcome.isOver = true;
+    }
+    const didNothing = !outcome.isUpdated && !outcome.isRemoved && outcome.deadline === undefined;
+    if (didNothing && variable.deadline(id) !== undefined) call.isIdle = true;
+    this.save(id, keyAsGiven, outcome, timer);
+    store.callLog.end(call, output, firstRow);
+  }
+
+  /** Every call ends the old deadline, whether or not it sets a new one. */
+  private save(
+    id: KeyId,
+    keyAsGiven: Portable,
+    { held, isUpdated, isRemoved, deadline }: CallOutcome,
+    fired: Timer | undefined,
+  ): void {
+    const { variable } = this;
+    const { timers } = this.query.store;
+    const oldDeadline = variable.deadline(id);
+    if (fired) timers.removeFired(fired);
+    else if (oldDeadline !== undefined) timers.delete(id, oldDeadline);
+    if (deadline !== undefined) timers.register(id, keyAsGiven, deadline);
+
+    if (isRemoved && deadline === undefined) variable.removeRow(id);
+    else if (isUpdated || deadline !== undefined || oldDeadline !== undefined)
+      variable.save('update', id, held as Stored | undefined, deadline);
+  }
+}

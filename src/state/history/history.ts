@@ -1,0 +1,65 @@
+import type { Call } from './call-log.js';
+import type { Change } from '../storage/change-log.js';
+import type { AnyVariable } from '../state-store.js';
+
+/** What only the micro-batch engine knows about a batch. Progress is worked out from it on request. */
+export interface BatchSummary {
+  /** The changes before this index were made by hand, ahead of the batch. */
+  readonly firstChange: number;
+  readonly inputRowCount: number;
+  readonly lateRowCount: number;
+  readonly outputRowCount: number;
+  readonly stateRowCount: number;
+  readonly droppedVariableCount: number;
+  readonly eventTimes: { readonly min: number; readonly max: number; readonly mean: number } | undefined;
+}
+
+export interface Clocks {
+  readonly processingTime: number;
+  readonly watermark: number;
+}
+
+/** Its own clocks are those that its handlers saw. */
+export interface BatchRecord extends Clocks {
+  readonly id: number;
+  readonly clocksBefore: Clocks;
+  readonly lateWatermark: number;
+  readonly watermarkAfter: number;
+  readonly calls: readonly Call[];
+  /** As they were at its end. */
+  readonly variables: ReadonlyMap<string, AnyVariable>;
+  /** Undefined for the batch that a checkpoint ended on: only its result is known. */
+  readonly changes: readonly Change[] | undefined;
+  readonly summary: BatchSummary | undefined;
+}
+
+/** The latest batches. Undoing their changes on a copy of the state gives the state at any of them. */
+export class History {
+  private records: BatchRecord[] = [];
+
+  constructor(private readonly limit: number) {}
+
+  get latest(): BatchRecord | undefined {
+    return this.records.at(-1);
+  }
+
+  /** Oldest first. */
+  get recent(): BatchRecord[] {
+    return this.records.slice(-this.limit);
+  }
+
+  add(record: BatchRecord): void {
+    this.records.push(record);
+  }
+
+  /** Takes back the batches from `id` on. */
+  retract(id: number): BatchRecord[] {
+    return this.records.splice(this.records.findLastIndex((record) => record.id < id) + 1);
+  }
+
+  /** Not part of `add`, since a call that fails must not cost the history its oldest batch. */
+  trim(): void {
+    // Cutting only when it has doubled keeps the cost of a batch independent of the limit.
+    if (this.records.length > 2 * this.limit) this.records = this.recent;
+  }
+}

@@ -1,0 +1,85 @@
+import type { Stored } from '../../schema/codecs/codec.js';
+import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { itemsOf } from './items.js';
+import { expiryOf, isLive, valueOf, type Cell } from '../storage/table.js';
+import { Variable, type Held } from './variable.js';
+
+// A hint that saves exists() from searching a map with a TTL. It is checked before it is believed.
+const lastToExpire = new WeakMap<object, KeyId>();
+
+export class MapVariable extends Variable<Held> {
+  protected readonly keyCodec = this.codecOf(this.definition.mapKeyType!);
+
+  exists(key: KeyId): boolean {
+    const entries = this.table.entries.get(key);
+    if (!entries || this.definition.ttlMs === 0) return entries !== undefined;
+    const now = this.store.processingTime;
+    if (isLive(entries.get(lastToExpire.get(entries) ?? null), now)) return true;
+    const [entry, cell] = [...entries].reduce((a, b) => (expiryOf(b[1]) > expiryOf(a[1]) ? b : a));
+    lastToExpire.set(entries, entry);
+    return isLive(cell, now);
+  }
+
+  getValue(key: KeyId, mapKey: unknown): unknown {
+    const cell = this.liveCell('getValue', key, mapKey);
+    return cell === undefined ? undefined : this.decode('getValue', key, valueOf(cell));
+  }
+
+  containsKey(key: KeyId, mapKey: unknown): boolean {
+    return this.liveCell('containsKey', key, mapKey) !== undefined;
+  }
+
+  updateValue(key: KeyId, mapKey: unknown, value: unknown, method = 'updateValue'): void {
+    const entry = this.entryOf(method, key, mapKey);
+    const cell = this.withTtl(key, entry, this.encode(method, key, value));
+    this.store.log.write(this.table, 'update', key, entry, cell);
+  }
+
+  removeKey(key: KeyId, mapKey: unknown): void {
+    this.store.log.write(this.table, 'delete', key, this.entryOf('removeKey', key, mapKey));
+  }
+
+  override clear(key: KeyId): void {
+    for (const entry of this.table.entries.get(key)?.keys() ?? []) {
+      this.store.log.write(this.table, 'clear', key, entry);
+    }
+  }
+
+  iterator(key: KeyId, method = 'iterator'): IterableIterator<[unknown, unknown]> {
+    return this.walk(key, (mapKey, value) => [
+      this.decode(method, key, mapKey, this.keyCodec),
+      this.decode(method, key, value),
+    ]);
+  }
+
+  peek(key: KeyId): Map<unknown, unknown> {
+    return new Map(this.iterator(key, 'peekMapState'));
+  }
+
+  keys(key: KeyId): IterableIterator<unknown> {
+    return this.walk(key, (mapKey) => this.decode('keys', key, mapKey, this.keyCodec));
+  }
+
+  values(key: KeyId): IterableIterator<unknown> {
+    return this.walk(key, (_, value) => this.decode('values', key, value));
+  }
+
+  /** A snapshot, ascending by map key. */
+  protected walk<T>(key: KeyId, read: (mapKey: Stored, value: Held) => T): IterableIterator<T> {
+    return this.store
+      .reorder(itemsOf(this.definition, this.table, key))
+      .filter(({ expiry }) => expiry > this.store.processingTime)
+      .map(({ mapKey, held }) => read(mapKey!, held))
+      .values();
+  }
+
+  protected entryOf(method: string, key: KeyId, mapKey: unknown): KeyId {
+    return toKeyId(this.encode(method, key, mapKey, 'the map key', this.keyCodec));
+  }
+
+  protected liveCell(method: string, key: KeyId, mapKey: unknown): Cell<Held> | undefined {
+    const entry = this.entryOf(method, key, mapKey);
+    const cell = this.table.entries.get(key)?.get(entry);
+    return isLive(cell, this.store.processingTime) ? cell : undefined;
+  }
+}

@@ -1,0 +1,94 @@
+// Shows that the comparison can fail: each fault is planted in a bundled copy of the source, and must be noticed.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { expect, test } from 'vitest';
+import { Comparison } from './compare.js';
+import { readRecording, recordingNames } from './recordings.js';
+
+const FAULTS = [
+  [
+    'a row at the watermark is kept',
+    'engine/batch-input.ts',
+    'time <= lateWatermark',
+    'time < lateWatermark',
+  ],
+  ['late rows are dropped in every mode', 'engine/batch-input.ts', "timeMode === 'EventTime' &&", ''],
+  [
+    'the two watermarks are one',
+    'engine/micro-batches.ts',
+    'grouping, lateWatermark)',
+    'grouping, watermark)',
+  ],
+  ['the watermark can fall', 'engine/micro-batches.ts', 'Math.max(watermark,', 'Math.max(0,'],
+  ['initial state is handled in every batch', 'engine/micro-batches.ts', 'store.nextBatchId === 0', 'true'],
+  [
+    'output at the watermark is let through',
+    'engine/micro-batches.ts',
+    'time > lateWatermark',
+    'time >= lateWatermark',
+  ],
+  [
+    'a timer fires only after its expiry',
+    'state/storage/timers.ts',
+    'timer.expiry <= time',
+    'timer.expiry < time',
+  ],
+  [
+    'a due timer from the input waits a batch',
+    'state/storage/timers.ts',
+    '[...dueBefore, ...registered]',
+    '[...dueBefore]',
+  ],
+  ['timers fire by key', 'state/storage/timers.ts', 'a.expiry - b.expiry', '0'],
+  ['state is still read at its expiry', 'state/storage/table.ts', 'cell.expiry > now', 'cell.expiry >= now'],
+  ['expired state is never freed', 'engine/micro-batches.ts', 'store.removeExpired(this.declared);', ''],
+  ['a failed batch keeps its writes', 'state/state-store.ts', 'this.log.undoTo(mark);', ''],
+  ['a restart forgets the late-row watermark', 'engine/checkpoint/save.ts', 'store.lateWatermark', '0'],
+  ['the hash does not extend the sign of a byte', 'schema/keys/murmur3.ts', '<< 24) >> 24', '<< 24) >>> 24'],
+  [
+    'avro matches fields by position',
+    'state/evolution/avro.ts',
+    '(field) => field.name === name',
+    '(_, at) => to.fields[at]?.name === name',
+  ],
+  ['a timeout fires at its deadline', 'engine/micro-batches.ts', 'Number(this.isGroupFunction)', '0'],
+  ['each group counts its own frames', 'engine/calls/group-runner.ts', 'this.rowCount += rows.length;', ''],
+  ['a call keeps the old deadline', 'engine/calls/group-runner.ts', 'timers.delete(id, oldDeadline)', '0'],
+  ['an earlier batch reads as the latest', 'inspect/state-reader.ts', 'id > batchId', 'false'],
+];
+
+const cases = recordingNames('queries')
+  .flatMap((name) => readRecording(name).cases)
+  .filter(([query]) => !query.differs);
+
+async function isNoticed(file, right, wrong) {
+  const path = fileURLToPath(new URL(`../../src/${file}`, import.meta.url));
+  const source = readFileSync(path, 'utf8');
+  expect(source).toContain(right);
+  const plant = (loaded) =>
+    loaded.path === path ? { contents: source.replace(right, wrong), loader: 'ts' } : undefined;
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(new URL('play.ts', import.meta.url))],
+    bundle: true,
+    write: false,
+    format: 'cjs',
+    external: ['luxon'],
+    plugins: [{ name: 'plant', setup: (bundler) => bundler.onLoad({ filter: /\.ts$/ }, plant) }],
+  });
+  const bundle = {};
+  new Function('module', 'require', outputFiles[0].text)(bundle, createRequire(import.meta.url));
+  return cases.some(
+    ([query, spark]) =>
+      new Comparison().add(query, spark, bundle.exports.playQuery(query)).differences.length > 0,
+  );
+}
+
+test('a bundle without a fault agrees with Spark', async () => {
+  expect(await isNoticed('index.ts', 'export', 'export')).toBe(false);
+});
+
+test.each(FAULTS)('it is noticed if %s', async (_, file, right, wrong) => {
+  expect(await isNoticed(file, right, wrong)).toBe(true);
+});

@@ -1,0 +1,20 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { specOf } from '../../../src/job/job.js';
+import { writeBundle } from '../../../src/bridge/bundle.js';
+import { jobOf } from '../../conformance/job-of.js';
+import { askSpark, SPARK_DIR } from '../python.js';
+import { runOf } from '../../conformance/scenario.js';
+
+/** Plays queries on Spark as a bundle, where askSpark plays them in Python. */
+export async function askBridge(queries) {
+  const outDir = mkdtempSync(join(tmpdir(), 'tws-bridge-'));
+  try {
+    const spec = specOf(jobOf(runOf({}), () => {}));
+    const { zip } = await writeBundle({ jobPath: join(SPARK_DIR, 'bridge/scenario-job.ts'), spec, outDir });
+    return await askSpark('bridged', queries, [zip]);
+  } finally {
+    rmSync(outDir, { recursive: true });
+  }
+}

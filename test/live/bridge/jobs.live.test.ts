@@ -1,0 +1,266 @@
+// Each job runs on real Spark, in one session, and must give what it gives in the tester.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DataType, StreamTester } from 'tws-tester';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { specOf } from '../../../src/job/job.js';
+import { unordered } from '../../conformance/compare.js';
+import { askSpark } from '../python.js';
+import { toWire } from '../../conformance/wire.js';
+import { jobs } from './live-jobs.js';
+import { bundleJob, survivors } from './live-support.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'tws-live-'));
+const folderFor = (name) => (mkdirSync(join(scratch, `${name}-marks`)), join(scratch, `${name}-marks`));
+const [killedFolder, stuckFolder] = [folderFor('killed'), folderFor('stuck')];
+
+// Both are 01:30 in St. John's, the workers' zone, on the night that its clocks go back.
+const [FIRST, SECOND] = [new Date('2025-11-02T04:00:00Z'), new Date('2025-11-02T05:00:00Z')];
+
+const usual = {
+  yes: true,
+  tiny: -128,
+  small: 32767,
+  whole: -2147483648,
+  big: 9007199254740993n,
+  single: Math.fround(0.1),
+  twice: 0.1 + 0.2,
+  money: '1234567890123456789012345678.0123456789',
+  text: 'a "b"\n\\ \u0000 \u2028 😀',
+  bytes: Uint8Array.of(0, 255, 10),
+  day: '1582-10-04',
+  at: SECOND,
+  wall: '2025-03-09T02:30:00.123456',
+  list: [[1.5, null], null, []],
+  byName: new Map([
+    ['zebra', FIRST],
+    ['ant', null],
+    ['Moth', new Date(-1)],
+  ]),
+  byPair: new Map([
+    [{ A: 2, b: null }, Uint8Array.of(1)],
+    [{ A: 1, b: '2020-02-29' }, null],
+  ]),
+  nested: { Inner: { x: -(2n ** 63n) }, n: '-0.05' },
+};
+const nulls = Object.fromEntries(Object.keys(usual).map((name) => [name, null]));
+const extreme = {
+  ...nulls,
+  single: -Infinity,
+  twice: NaN,
+  money: '0.0000000000',
+  text: '',
+  bytes: new Uint8Array(),
+  day: '0001-01-01',
+  at: new Date('1500-01-01T00:00:00.001Z'),
+  wall: '9999-12-31T23:59:59.999999',
+  list: [[5e-324, Infinity, 1.7976931348623157e308]],
+  byName: new Map(),
+  nested: { Inner: null, n: null },
+};
+const typeBatches = [usual, extreme, nulls, usual].map((v) => [
+  { k: 1, v },
+  { k: 2, v: { ...nulls, twice: -0 } },
+]);
+
+const KEYS = {
+  plain: [
+    { a: 'x', b: 9007199254740993n, c: '0.00000001', d: '1000-01-01', e: Uint8Array.of(0), f: false },
+    { a: null, b: null, c: null, d: null, e: null, f: null },
+  ],
+  times: [
+    { a: FIRST, b: '2025-03-09T02:30:00', c: { from: SECOND, n: null } },
+    { a: SECOND, b: '2025-03-09T02:30:00', c: { from: SECOND, n: null } },
+    { a: null, b: null, c: null },
+  ],
+  unsafe: [
+    { a: NaN, b: ['x', null], c: { Upper: 1 }, d: Math.fround(0.1) },
+    { a: NaN, b: ['x', null], c: { Upper: 2 }, d: Math.fround(0.1) },
+    { a: 0, b: null, c: null, d: NaN },
+  ],
+};
+const at = (ms) => (row) => ({ ...row, ts: new Date(ms) });
+const keyBatches = (keys) => [[...keys, ...keys].map(at(1000)), keys.map(at(9000)), []];
+const rowsOf = (k, count) => Array.from({ length: count }, (_, index) => ({ k, n: count - index }));
+const harmed = (folder) => [
+  [{ k: 'a', folder: null }],
+  [
+    { k: 'a', folder: null },
+    { k: 'b', folder: null },
+    { k: 'b', folder },
+  ],
+  [
+    { k: 'a', folder: null },
+    { k: 'b', folder: null },
+  ],
+];
+
+const SAME_AS_TESTER = {
+  processor_types: { batches: typeBatches },
+  group_types: { batches: typeBatches },
+  ...Object.fromEntries(
+    Object.entries(KEYS).flatMap(([name, keys]) =>
+      ['processor', 'group'].map((kind) => [`${kind}_keys_${name}`, { batches: keyBatches(keys) }]),
+    ),
+  ),
+  large_initial_batch: {
+    rowType: 'k string, n int',
+    settings: { 'spark.sql.execution.arrow.maxRecordsPerBatch': 2 },
+    batches: [[...rowsOf('a', 5), ...rowsOf('b', 4000)], rowsOf('idle', 1)],
+  },
+  initial_groups: {
+    rowType: 'k string, n int',
+    batches: [
+      [...rowsOf('a', 2), ...rowsOf('b', 1)],
+      [...rowsOf('a', 1), ...rowsOf('idle', 1)],
+    ],
+  },
+  noisy: { rowType: 'k string, n int', batches: [rowsOf('a', 2)] },
+  killed: { rowType: 'k string, folder string', batches: harmed(killedFolder), failures: 1 },
+  stuck: {
+    rowType: 'k string, folder string',
+    batches: harmed(stuckFolder),
+    stopAt: { batch: 1, file: join(stuckFolder, 'reached') },
+  },
+};
+
+const plain = { rowType: 'k string, n int', batches: [rowsOf('a', 1)] };
+const OTHERS = {
+  intervals: {
+    ...plain,
+    before: [
+      'k',
+      "interval '-1 02:03:04.005' day to second as span",
+      "interval '50' hour as hours",
+      "interval '1-2' year to month as term",
+    ],
+    after: ['seen', 'string(span) as span', 'string(hours) as hours', 'string(term) as term'],
+  },
+  as_given: { ...plain, before: ['k', "map('z', 1, 'a', 2) as m", 'n as `x.y z`'] },
+  frames: { ...plain, batches: [rowsOf('a', 4001)], options: { order_by: 'n' } },
+  stamps: {
+    rowType: 'k string, ts timestamp',
+    modules: ['stamps', 'stamps'],
+    batches: [[at(1000)({ k: 'a' })], [at(2000)({ k: 'a' })], [at(500)({ k: 'late' }), at(3000)({ k: 'a' })]],
+  },
+  query_info: { ...plain, batches: [rowsOf('a', 1), rowsOf('a', 1)] },
+  throwing: { ...plain, batches: [rowsOf('bad', 1)] },
+  bad_init: plain,
+  widened: {
+    modules: ['typed'],
+    rowType: 'n tinyint, k string, extra int',
+    batches: [[{ k: 'a', n: 1, extra: 0 }]],
+    reads: [{ stateVarName: 'count' }],
+  },
+  null_input: { ...plain, modules: ['typed'], batches: [[{ k: 'a', n: null }]] },
+  fraction: { modules: ['typed'], rowType: 'k string, n double', batches: [[{ k: 'a', n: 1.5 }]] },
+  missing_column: { modules: ['typed'], rowType: 'k string', batches: [[{ k: 'a' }]] },
+  no_node: { ...plain, modules: ['typed'], options: { node: 'no-such-node' } },
+};
+
+const results = {};
+
+// The oracle's own way into and out of Spark shuffles a map's entries.
+const comparable = (rows) =>
+  unordered(JSON.parse(JSON.stringify(rows, (name, part) => (name === '$map' ? unordered(part) : part))));
+
+beforeAll(async () => {
+  const cases = Object.entries({ ...SAME_AS_TESTER, ...OTHERS });
+  const questions = cases.map(([name, { rowType, batches, settings, ...rest }]) => ({
+    modules: [name],
+    reads: [],
+    ...rest,
+    rowType: (rowType ? DataType.fromDDL(rowType) : specOf(jobs[name]).inputType).jsonValue(),
+    batches: toWire(batches),
+    times: batches.map(() => 0),
+    settings: {
+      'spark.sql.session.timeZone': 'Asia/Kathmandu',
+      'spark.sql.streaming.noDataMicroBatches.enabled': false,
+      ...settings,
+    },
+  }));
+  const modules = new Set(questions.flatMap((question) => question.modules));
+  const zips = await Promise.all([...modules].map((name) => bundleJob(name, scratch)));
+  const { answers } = await askSpark('jobs', questions, zips);
+  cases.forEach(([name], index) => (results[name] = answers[index]));
+});
+
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+test.each(Object.entries(SAME_AS_TESTER))(
+  '%s gives the rows of the tester',
+  (name, { batches, failures = 0 }) => {
+    const stream = new StreamTester(jobs[name]);
+    const expected = batches.map((rows) => comparable(toWire(stream.batch(rows))));
+    expect(results[name].errors.slice(failures)).toEqual([]);
+    expect(results[name].output.map(comparable)).toEqual(expected);
+  },
+);
+
+test('a killed child fails the batch, and no process outlives Spark', async () => {
+  expect(results.killed.errors[0]).toContain("The job's Node process was killed by signal 9");
+  await expect
+    .poll(() => [...survivors(killedFolder), ...survivors(stuckFolder)], { timeout: 10_000 })
+    .toEqual([]);
+});
+
+test('intervals pass through rows', () => {
+  expect(results.intervals.output).toEqual([
+    [
+      {
+        seen: 'P-1DT-2H-3M-4.005S P2DT2H P1Y2M',
+        span: "INTERVAL '-1 02:03:04.005' DAY TO SECOND",
+        hours: "INTERVAL '50' HOUR",
+        term: "INTERVAL '1-2' YEAR TO MONTH",
+      },
+    ],
+  ]);
+});
+
+test('without a schema, a row has every column, and a map keeps its order', () => {
+  const seen = "[ { k: 'a', m: Map(2) { 'z' => 1, 'a' => 2 }, 'x.y z': 1 } ]";
+  expect(results.as_given.output).toEqual([[{ seen, 'a.b c': 2 }]]);
+});
+
+test("order_by sorts a key's rows, and frames are cut at the job's limit", () => {
+  expect(results.frames.output[0].map((row) => row.seen)).toEqual([
+    "[ 'a', 1500, 1, 1500 ]",
+    "[ 'a', 1500, 1501, 3000 ]",
+    "[ 'a', 1001, 3001, 4001 ]",
+  ]);
+});
+
+test('one job feeds another through eventTimeColumnName', () => {
+  expect(results.stamps).toMatchObject({
+    errors: [],
+    output: [1000, 2000, 3000].map(($time) => [{ ts: { $time }, k: 'a' }]),
+  });
+});
+
+test("getQueryInfo gives Spark's ids", () => {
+  const [[first], [second]] = results.query_info.output;
+  const uuid = expect.stringMatching(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
+  expect(first).toEqual({ batchId: 0, queryId: uuid, runId: uuid });
+  expect(first.runId).not.toBe(first.queryId);
+  expect(second).toEqual({ ...first, batchId: 1 });
+});
+
+test("a narrower column is widened, and Spark's state reader shows the state", () => {
+  expect(results.widened).toEqual({
+    errors: [],
+    output: [[{ k: 'a', count: 1 }]],
+    state: [[{ key: { k: 'a' }, value: { value: 1 }, partition_id: 0 }]],
+  });
+});
+
+test.each([
+  ['throwing', /RangeError: no such key\n +at failOn \(\S*live-jobs\.ts:\d+:\d+\)[^]*the root of it/],
+  ['bad_init', /^JobError: TwsError: .*lnog[^]*live-jobs\.ts:\d+/i],
+  ['null_input', /FIELD_NOT_NULLABLE.*field n/],
+  ['fraction', /^ValueError: n is a double in the DataFrame, but a int/],
+  ['missing_column', /^ValueError: The columns \['n'\] are needed/],
+  ['no_node', /^JobError: Node could not be started as 'no-such-node'.*Install Node 20/],
+])('%s reaches the driver with its reason', (name, reason) => {
+  expect(results[name].errors[0]).toMatch(reason);
+});

@@ -1,0 +1,84 @@
+// Shell scripts stand in for Java and Python.
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { checkJava, findPython } from '../../../src/bridge/environment.js';
+import { failureText } from '../../../src/bridge/spark-log.js';
+
+let folder;
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), 'tws-environment-'));
+  vi.stubEnv('PATH', join(folder, 'bin'));
+  vi.stubEnv('XDG_CACHE_HOME', join(folder, 'cache'));
+  vi.stubEnv('VIRTUAL_ENV', undefined);
+  vi.stubEnv('JAVA_HOME', undefined);
+  vi.spyOn(process, 'cwd').mockReturnValue(folder);
+});
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+  rmSync(folder, { recursive: true });
+});
+
+function script(name, body) {
+  const path = join(folder, name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+  return path;
+}
+
+const COMPLETE = { pyspark: '4.3.0', pandas: '2', pyarrow: '20', protobuf: '6' };
+const python = (name, has, isRecent = true) =>
+  script(
+    name,
+    `[ "$1" = -c ] || { echo 'No module named venv' >&2; exit 1; }
+     echo '${JSON.stringify({ path: join(folder, name), isRecent, has })}'`,
+  );
+const find = (given?) => findPython(given, () => {});
+
+test('Java has to be there, and recent', async () => {
+  await expect(checkJava()).rejects.toThrow('Java 17 or later, but there is none on the PATH');
+  script('bin/java', `echo 'java version "1.8.0_402"' >&2`);
+  await expect(checkJava()).rejects.toThrow('java is Java 8');
+  script('jdk/bin/java', `echo 'openjdk version "21.0.2"' >&2`);
+  vi.stubEnv('JAVA_HOME', join(folder, 'jdk'));
+  await expect(checkJava()).resolves.toBeUndefined();
+});
+
+test('a given Python may have another PySpark 4, and is told what it lacks', async () => {
+  const other = python('other', { ...COMPLETE, pyspark: '4.1.0' });
+  expect(await find(other)).toBe(other);
+  await expect(find(python('old', { ...COMPLETE, pyspark: '3.5.1' }))).rejects.toThrow('lacks PySpark 4');
+  await expect(find(python('bare', { pyspark: '4.3.0', pandas: '2' }))).rejects.toThrow(
+    /lacks pyarrow, protobuf\. Run: .* -m pip install pyspark==4\.3\.0/,
+  );
+  await expect(find('no-such-python')).rejects.toThrow('is not Python 3.11 or later');
+});
+
+test('the search passes over an environment with another PySpark', async () => {
+  python('.venv/bin/python', { ...COMPLETE, pyspark: '4.1.0' });
+  const pinned = python('bin/python3', COMPLETE);
+  expect(await find()).toBe(pinned);
+});
+
+test('an old Python is as good as none', async () => {
+  python('bin/python3', COMPLETE, false);
+  await expect(find()).rejects.toThrow('Python 3.11 or later, but there is none on the PATH');
+});
+
+test('an installation that fails says why, and leaves nothing', async () => {
+  python('bin/python3', {});
+  await expect(find()).rejects.toThrow(/python -m venv failed[^]*No module named venv/);
+  expect(readdirSync(join(folder, 'cache/tws-tester'))).toEqual([]);
+});
+
+test("a failed query is cut down to the job's stack, or to Spark's reason", () => {
+  const stack = 'RangeError: no\n    at check (job.ts:3:9)';
+  expect(failureText(`Traceback:\n  File "x"\ntws_job._node.JobError: ${stack}\n\n\tat org.apache.X`)).toBe(
+    `The job failed on Spark.\n${stack}`,
+  );
+  expect(failureText('[STREAM_FAILED] No space\n\tat org.apache.X\n=== Streaming Query ===\nPlan')).toBe(
+    'The query failed on Spark.\n[STREAM_FAILED] No space',
+  );
+});
