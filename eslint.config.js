@@ -11,11 +11,11 @@ const LAYERS = [
   ['job'],
   ['engine'],
   ['inspect'],
-  ['testers'],
-  ['matchers', 'properties', 'bridge'],
+  ['testers', 'ingest'],
+  ['matchers', 'properties', 'sql', 'bridge'],
   ['cli'],
 ];
-const FOR_NODE = ['bridge', 'cli'];
+const FOR_NODE = ['sql', 'bridge', 'cli'];
 
 const layerRules = LAYERS.flatMap((folders, level) =>
   folders.map((folder) => {
