@@ -10,7 +10,7 @@ import type { BatchRecord } from '../state/history/history.js';
 import { itemsOf, type Item } from '../state/variables/items.js';
 import type { AnyVariable, StateStore } from '../state/state-store.js';
 import type { Table } from '../state/storage/table.js';
-import { timersOf } from '../state/storage/timers.js';
+import { walkTimers } from '../state/storage/timers.js';
 import type { Held } from '../state/variables/variable.js';
 import type { Inspected, KeyView } from './inspected.js';
 import { checkReaderOptions, type ReadStateOptions } from './reader-options.js';
@@ -53,7 +53,7 @@ export function readState(
   };
   if (stateVarName === undefined) {
     return rowsOf(store.timers.table, (table, key) =>
-      timersOf(table, key).map((expiry) => ({ expiration_timestamp_ms: expiry })),
+      Array.from(walkTimers(table, key), (expiry) => ({ expiration_timestamp_ms: expiry })),
     );
   }
 

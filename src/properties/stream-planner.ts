@@ -81,7 +81,8 @@ export class StreamPlanner {
       return; // Whoever plays the stream will meet the same error.
     }
     const now = this.spec.timeMode === 'EventTime' ? this.newest : this.clock;
-    const latest = expiriesOf(this.store).findLast((expiry) => !before.includes(expiry));
+    const known = new Set(before);
+    const latest = expiriesOf(this.store).findLast((expiry) => !known.has(expiry));
     if (latest !== undefined) this.learn(latest - now);
   }
 

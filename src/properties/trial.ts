@@ -162,7 +162,9 @@ export class Trial {
           "The result depends on the order of a map's entries or of listTimers(), which Spark does not promise.",
           `with entries and timers ${name}`,
           this.replay((run, batch) => [
-            Object.assign(run.internals.query.store, { reorder }),
+            Object.assign(run.internals.query.store, {
+              reorder: <Item>(items: Iterable<Item>) => reorder([...items]).values(),
+            }),
             run.replay(batch),
           ]),
         );

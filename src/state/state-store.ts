@@ -44,7 +44,7 @@ export class StateStore implements StoreContext {
   lateWatermark = 0;
   nextBatchId = 0;
   /** Applied to a map's entries and to listTimers(). The property checks use it to try other orders. */
-  reorder = <Item>(items: Item[]): Item[] => items;
+  reorder = <Item>(items: IterableIterator<Item>): IterableIterator<Item> => items;
   private running: string | undefined;
 
   constructor(

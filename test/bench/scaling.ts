@@ -74,6 +74,20 @@ const cases = {
     );
     return () => tester.test(0, [{ act: ({ map }) => [map.updateValue(-1, 2), map.removeKey(-1)] }]);
   },
+  'An update and the first key, on a large map'(size) {
+    const tester = unit();
+    const act = ({ map }) => [map.updateValue(next++ % size, 1), map.keys().next()];
+    let next = 0;
+    for (let entry = 0; entry < size; entry++) tester.test(0, [{ act }]);
+    return () => tester.test(0, [{ act }]);
+  },
+  'A timer that is set and the first one, among many of one key'(size) {
+    const tester = unit();
+    const act = (_, handle) => [handle.registerTimer(FAR + (next++ % size)), handle.listTimers().next()];
+    let next = 0;
+    for (let timer = 0; timer < size; timer++) tester.test(0, [{ act }]);
+    return () => tester.test(0, [{ act }]);
+  },
   'A key that comes and goes, among idle keys'(size) {
     const tester = unit();
     for (let key = 0; key < size; key++) tester.test(key, [{ act: idle }]);

@@ -55,7 +55,7 @@ class RemoteTimers extends Timers {
     // Spark does that itself.
   }
 
-  override list(): number[] {
-    return (this.remote.read(null, 'list_timers') as number[]).sort((a, b) => a - b);
+  override walk(): IterableIterator<number> {
+    return (this.remote.read(null, 'list_timers') as number[]).sort((a, b) => a - b).values();
   }
 }

@@ -44,7 +44,7 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
   }
 
   listTimers(): IterableIterator<number> {
-    return this.scope.query.store.reorder(this.timers.list(this.timerKey('listTimers'))).values();
+    return this.scope.query.store.reorder(this.timers.walk(this.timerKey('listTimers')));
   }
 
   deleteIfExists(name: string): void {

@@ -3,7 +3,7 @@ import { fromPortable, storedToPortable, toPortable, type Portable } from '../..
 import { itemsOf, type Item } from '../../state/variables/items.js';
 import type { StateStore } from '../../state/state-store.js';
 import type { Table } from '../../state/storage/table.js';
-import { timersOf, type Timer } from '../../state/storage/timers.js';
+import type { Timer } from '../../state/storage/timers.js';
 import { Evolved } from '../../state/variables/variable.js';
 import type { MicroBatches } from '../micro-batches.js';
 import type { Contents, SavedItem } from './format.js';
@@ -42,7 +42,7 @@ export function saveContents(store: StateStore, { spec, grouping, operatorName }
       })),
     })),
     timers: keysOf(timers).map((id) => {
-      const expiries = timersOf(timers, id);
+      const expiries = store.timers.list(id);
       return {
         key: saveKey(fromPortable((timers.entries.get(id)!.get(expiries[0]!) as Timer).value)),
         expiries,

@@ -8,6 +8,10 @@ export interface HeapNode {
 export class ExpiryHeap<Node extends HeapNode> {
   private readonly nodes: Node[] = [];
 
+  get nextExpiry(): number {
+    return this.nodes[0]?.expiry ?? Infinity;
+  }
+
   add(node: Node): void {
     this.settle(node, this.nodes.length);
   }

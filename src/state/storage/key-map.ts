@@ -23,7 +23,9 @@ export class KeyMap<Value> implements Iterable<[KeyId, Value]> {
   }
 
   keys(): KeyId[] {
-    return Array.from(this, ([id]) => id);
+    const ids: KeyId[] = [];
+    this.slots.forEach((value, id) => value !== undefined && ids.push(id));
+    return ids;
   }
 
   *[Symbol.iterator](): Iterator<[KeyId, Value]> {

@@ -1,6 +1,7 @@
 import { sortByKey, type KeyId } from '../../schema/keys/keys.js';
 import type { Portable } from '../../schema/keys/portable.js';
 import type { Change, ChangeLog } from './change-log.js';
+import { TreeWalk } from './sorted-tree.js';
 import { Expiring, Table } from './table.js';
 
 /** Its value is the key in the form it was given: an id forgets field order, and tells no bigint from a number. */
@@ -24,8 +25,13 @@ export class Timers {
     this.log.write(this.table, 'expire', key, expiry);
   }
 
+  /** A snapshot of a key's expiries, ascending. */
+  walk(key: KeyId): IterableIterator<number> {
+    return walkTimers(this.table, key);
+  }
+
   list(key: KeyId): number[] {
-    return timersOf(this.table, key);
+    return [...this.walk(key)];
   }
 
   /** In firing order. */
@@ -50,7 +56,8 @@ function inFiringOrder(timers: Timer[]): Timer[] {
   return sortByKey(timers, (timer) => timer.key).sort((a, b) => a.expiry - b.expiry);
 }
 
-/** A key's expiries in a table of timers, ascending. */
-export function timersOf(table: Table<unknown>, key: KeyId): number[] {
-  return ((table.entries.get(key)?.keys() ?? []) as number[]).sort((a, b) => a - b);
+const byExpiry = (a: KeyId, b: KeyId): number => (a as number) - (b as number);
+
+export function walkTimers(table: Table<unknown>, key: KeyId): IterableIterator<number> {
+  return new TreeWalk(table.entries.get(key)?.ascending(byExpiry), -Infinity, ({ expiry }) => expiry);
 }

@@ -1,23 +1,20 @@
 import type { Stored } from '../../schema/codecs/codec.js';
-import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
-import { itemsOf } from './items.js';
-import { expiryOf, isLive, valueOf, type Cell } from '../storage/table.js';
+import { compareStored } from '../../schema/codecs/compare-stored.js';
+import { fromKeyId, toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { TreeWalk } from '../storage/sorted-tree.js';
+import { isLive, valueOf, type Cell } from '../storage/table.js';
 import { Variable, type Held } from './variable.js';
-
-// A hint that saves exists() from searching a map with a TTL. It is checked before it is believed.
-const lastToExpire = new WeakMap<object, KeyId>();
 
 export class MapVariable extends Variable<Held> {
   protected readonly keyCodec = this.codecOf(this.definition.mapKeyType!);
+  private readonly compareEntries = (a: KeyId, b: KeyId): number =>
+    compareStored(this.definition.mapKeyType!, fromKeyId(a) as Stored, fromKeyId(b) as Stored);
 
   exists(key: KeyId): boolean {
     const entries = this.table.entries.get(key);
     if (!entries || this.definition.ttlMs === 0) return entries !== undefined;
     const now = this.store.processingTime;
-    if (isLive(entries.get(lastToExpire.get(entries) ?? null), now)) return true;
-    const [entry, cell] = [...entries].reduce((a, b) => (expiryOf(b[1]) > expiryOf(a[1]) ? b : a));
-    lastToExpire.set(entries, entry);
-    return isLive(cell, now);
+    return this.table.nextExpiry > now || entries.ascending(this.compareEntries)!.lastExpiry > now;
   }
 
   getValue(key: KeyId, mapKey: unknown): unknown {
@@ -66,11 +63,12 @@ export class MapVariable extends Variable<Held> {
 
   /** A snapshot, ascending by map key. */
   protected walk<T>(key: KeyId, read: (mapKey: Stored, value: Held) => T): IterableIterator<T> {
-    return this.store
-      .reorder(itemsOf(this.definition, this.table, key))
-      .filter(({ expiry }) => expiry > this.store.processingTime)
-      .map(({ mapKey, held }) => read(mapKey!, held))
-      .values();
+    const tree = this.table.entries.get(key)?.ascending(this.compareEntries);
+    return this.store.reorder(
+      new TreeWalk(tree, this.store.processingTime, ({ id, cell }) =>
+        read(fromKeyId(id) as Stored, valueOf(cell as Cell<Held>)),
+      ),
+    );
   }
 
   protected entryOf(method: string, key: KeyId, mapKey: unknown): KeyId {

@@ -51,7 +51,7 @@ export interface StoreContext {
   readonly log: ChangeLog;
   readonly encoding: StateEncoding;
   readonly processingTime: number;
-  reorder<Item>(items: Item[]): Item[];
+  reorder<Item>(items: IterableIterator<Item>): IterableIterator<Item>;
 }
 
 /** One state variable over all keys. Users' values are checked and copied here, on the way in and out. */
