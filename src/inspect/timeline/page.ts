@@ -1,9 +1,12 @@
-import { sortByKey, toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { sortByKey, type KeyId } from '../../schema/keys/keys.js';
 import { counted, keyText, timeText, type Inspected } from '../inspected.js';
 import { clockLane, type ClockColumn } from './clock-lane.js';
+import { chooseLanes, escape } from './lanes.js';
 import { STYLE } from './page-style.js';
-import { clausesOf, timesText } from './step-text.js';
+import { timesText } from './step-text.js';
 import { recordsOf, type TimelineStep } from './steps.js';
+
+const MAX_BATCHES = 100;
 
 interface Column extends ClockColumn {
   readonly batchId: number;
@@ -41,17 +44,12 @@ export function pageData(inspected: Inspected, wants: (key: KeyId) => boolean): 
 /** It has no script, and its policy forbids any. All of the user's text goes through `escape`. */
 export function renderPage(
   steps: readonly TimelineStep[],
-  { timeMode, columns, pendingTimers }: PageData,
+  { timeMode, columns: allColumns, pendingTimers }: PageData,
 ): string {
-  const lanes = new Map<KeyId, Map<number, string>>(
-    Array.from(pendingTimers.keys(), (key) => [key, new Map()]),
-  );
-  for (const step of steps) {
-    if (step.kind === 'clock') continue;
-    const key = toKeyId(step.key);
-    const cells = lanes.get(key) ?? new Map<number, string>();
-    lanes.set(key, cells.set(step.batchId, (cells.get(step.batchId) ?? '') + stepHtml(step)));
-  }
+  const columns = allColumns.slice(-MAX_BATCHES - 1);
+  const { lanes, leftOut } = chooseLanes(steps, pendingTimers.keys(), columns[0]!.batchId);
+  if (columns.length < allColumns.length)
+    leftOut.unshift(counted(allColumns.length - columns.length, 'earlier batch', 'earlier batches'));
   const now = columns.at(-1)!;
   const laneHtml = ([key, cells]: [KeyId, Map<number, string>]): string => {
     const pending = pendingTimers.get(key);
@@ -73,6 +71,7 @@ export function renderPage(
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>Timeline</title><style>${STYLE}</style></head><body>
 <header><h1>Timeline</h1><p>${counted(lanes.size, 'key')}, ${columns.length - 1} of the latest batches, time mode ${timeMode}</p>
+${leftOut.length > 0 ? `<p>Left out, to keep the page small: ${leftOut.join(', ')}. timeline({ key }) shows one key.</p>` : ''}
 <ul>${Object.entries(legend)
     .map(([tone, label]) => `<li class="${tone}">${label}</li>`)
     .join('')}</ul></header>
@@ -83,14 +82,4 @@ ${sortByKey(lanes, ([key]) => key)
   .join('\n')}
 </tbody></table></main></body></html>
 `;
-}
-
-function stepHtml(step: TimelineStep): string {
-  return `<ul>${clausesOf(step)
-    .map(({ tone, text }) => `<li class="${tone}">${escape(text)}</li>`)
-    .join('')}</ul>`;
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }

@@ -1,23 +1,32 @@
 import type { KeyId } from '../../schema/keys/keys.js';
-import type { Inspected } from '../inspected.js';
+import { counted, type Inspected } from '../inspected.js';
 import { pageData, renderPage } from './page.js';
 import { stepLine } from './step-text.js';
 import { stepsOf, type TimelineStep } from './steps.js';
+
+const MAX_LINES = 10_000;
 
 /** What happened in the batches within a tester's `history`. It does not change as the tester goes on. */
 export interface Timeline {
   /** Oldest first. */
   readonly steps: TimelineStep[];
-  /** One line for each step. `console.log` prints the same. */
+  /** One line for each of the last 10,000 steps. `console.log` prints the same. */
   toString(): string;
-  /** One self-contained page, with a lane for each key. */
+  /** One self-contained page, with a lane for each key. It stays under 5 MB, and says what it leaves out. */
   toHTML(): string;
 }
 
 export function timelineOf(inspected: Inspected, wants: (key: KeyId) => boolean): Timeline {
   const steps = stepsOf(inspected, wants);
   const data = pageData(inspected, wants);
-  const toString = (): string => steps.map(stepLine).join('\n') || 'Nothing has happened yet.';
+  const toString = (): string => {
+    const lines = steps.slice(-MAX_LINES).map(stepLine);
+    if (steps.length > MAX_LINES)
+      lines.unshift(
+        `Left out: ${counted(steps.length - MAX_LINES, 'earlier step')}. timeline({ key }) shows one key.`,
+      );
+    return lines.join('\n') || 'Nothing has happened yet.';
+  };
   // Not enumerable, so that toEqual and JSON see only the data.
   return Object.defineProperties({ steps } as Timeline, {
     toString: { value: toString },
