@@ -3,6 +3,7 @@ import { restore } from '../engine/checkpoint/restore.js';
 import { saveContents } from '../engine/checkpoint/save.js';
 import { seal, unseal } from '../engine/checkpoint/seal.js';
 import { checkSynchronous } from '../job/callback-checks.js';
+import { DrainLimit } from '../engine/drain-limit.js';
 import { Grouping } from '../engine/grouping.js';
 import { MicroBatches } from '../engine/micro-batches.js';
 import {
@@ -106,6 +107,16 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
     return deliverNow('advanceProcessingTime', this.#advance('advanceProcessingTime', duration));
   }
 
+  /** Moves the clock to each pending timer in turn, with a no-data batch at each, until none is left. */
+  drain(): Output[] {
+    return deliverNow('drain', this.#atomically('drain', this.#drain()));
+  }
+
+  /** `drain`, awaiting the writers. */
+  drainAsync(): Promise<Output[]> {
+    return deliverAwaiting(this.#atomically('drainAsync', this.#drain()));
+  }
+
   /** `batch`, awaiting the writers. */
   batchAsync<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Promise<Output[]> {
     return deliverAwaiting(this.#drive('batchAsync', rows, options));
@@ -200,14 +211,39 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
 
   *#drive(method: string, given: Rows<unknown>, options: BatchOptions): Delivery<Output[]> {
     checkOptions(`${method}()`, options, ['processingTime']);
+    return yield* this.#atomically(method, this.#feed(method, given, options));
+  }
+
+  *#feed(method: string, given: Rows<unknown>, options: BatchOptions): Delivery<Output[]> {
+    if (options.processingTime !== undefined)
+      this.moveClock(method, 'processingTime', options.processingTime);
+    const output = yield* this.#runBatch(toRowArray(`The rows of ${method}()`, given as Iterable<unknown>));
+    return method.startsWith('process') && this.#batches.owesNoDataBatch
+      ? output.concat(yield* this.#runBatch([]))
+      : output;
+  }
+
+  *#drain(): Delivery<Output[]> {
+    const { store } = this;
+    const { timeMode, watermark } = this.#batches.spec;
+    const output: Output[] = [];
+    if (timeMode === 'EventTime' && !watermark) return output;
+    const clock = timeMode === 'EventTime' ? 'watermark' : 'processingTime';
+    const lag = Number(this.#batches.isGroupFunction);
+    const limit = new DrainLimit(store.timers.table.size);
+    for (let time; Number.isSafeInteger((time = store.timers.table.nextExpiry + lag));) {
+      store[clock] = Math.max(store[clock], time);
+      limit.spend(store.timers, store[clock] - lag);
+      for (const row of yield* this.#runBatch([])) output.push(row);
+    }
+    return output;
+  }
+
+  *#atomically(method: string, work: Delivery<Output[]>): Delivery<Output[]> {
     const savepoint = this.store.begin(method);
     let output: Output[];
     try {
-      if (options.processingTime !== undefined)
-        this.moveClock(method, 'processingTime', options.processingTime);
-      output = yield* this.#runBatch(toRowArray(`The rows of ${method}()`, given as Iterable<unknown>));
-      if (method.startsWith('process') && this.#batches.owesNoDataBatch)
-        output = output.concat(yield* this.#runBatch([]));
+      output = yield* work;
     } catch (error) {
       this.store.rollBack(savepoint);
       throw error;

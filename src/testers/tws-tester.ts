@@ -1,4 +1,5 @@
 import { checkSynchronous } from '../job/callback-checks.js';
+import { DrainLimit } from '../engine/drain-limit.js';
 import { Framing } from '../engine/io/framing.js';
 import { OutputReader } from '../engine/io/output-reader.js';
 import { ProcessorRunner } from '../engine/calls/processor-runner.js';
@@ -164,6 +165,22 @@ export class TwsTester<
     return this.#advance('setWatermark', 'watermark', time);
   }
 
+  /** Moves the clock to each pending timer in turn, until none is left, and returns what they emitted. */
+  drain(): Output[] {
+    const { store } = this;
+    const clock = this.#timeMode === 'EventTime' ? 'watermark' : 'processingTime';
+    const output: Output[] = [];
+    this.edit('drain', () => {
+      const limit = new DrainLimit(store.timers.table.size);
+      while (store.timers.table.size > 0) {
+        store[clock] = Math.max(store[clock], store.timers.table.nextExpiry);
+        limit.spend(store.timers, store[clock]);
+        this.#fireTimers(store[clock], output);
+      }
+    });
+    return noteSource(output, this);
+  }
+
   /** Runs the processor's `close`, once. After it, only the peek methods work. */
   close(): void {
     if (this.#closed) return;
@@ -222,10 +239,15 @@ export class TwsTester<
         );
       }
       this.moveClock(method, clock, to);
-      this.#runner.fireTimers(store.timers.dueAt(store[clock]), output);
-      store.removeExpired(this.inspected.declared);
-      store.endBatch();
+      this.#fireTimers(store[clock], output);
     });
     return noteSource(output, this);
+  }
+
+  #fireTimers(now: number, output: Output[]): void {
+    const { store } = this;
+    this.#runner.fireTimers(store.timers.dueAt(now), output);
+    store.removeExpired(this.inspected.declared);
+    store.endBatch();
   }
 }
