@@ -3,9 +3,9 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type BuildFailure } from 'esbuild';
 import { zipSync } from 'fflate';
+import type { JobSpec } from '../job/job-spec.js';
 import { showValue } from '../support/show-value.js';
 import { TwsError } from '../support/tws-error.js';
-import type { JobSpec } from '../job/job.js';
 import { checkModuleName, moduleNameOf } from './module-name.js';
 
 export interface BundleOptions {

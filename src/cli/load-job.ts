@@ -1,9 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { showValue, listNames } from '../support/show-value.js';
+import { specOf, type JobSpec } from '../job/job-spec.js';
+import { isJob, type Job } from '../job/job.js';
+import { listNames, showValue } from '../support/show-value.js';
 import { isObject } from '../support/value-kinds.js';
-import { isJob, specOf, type Job, type JobSpec } from '../job/job.js';
 import { reasonOf, usageError } from './command-error.js';
 import { jobFailure } from './failure.js';
 

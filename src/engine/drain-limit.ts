@@ -1,6 +1,6 @@
-import { fromKeyId } from '../schema/keys/keys.js';
-import type { Timers } from '../state/storage/timers.js';
-import { showValue } from '../support/show-value.js';
+import { keyText } from '../schema/show/phrases.js';
+import type { BatchRecord } from '../state/history/history.js';
+import type { StateStore } from '../state/state-store.js';
 import { TwsError } from '../support/tws-error.js';
 
 const FIRINGS = 100_000;
@@ -11,18 +11,21 @@ export class DrainLimit {
   private readonly most: number;
   private fired = 0;
 
-  constructor(pendingTimers: number) {
-    this.most = FIRINGS + FIRINGS_A_PENDING_TIMER * pendingTimers;
+  constructor(stores: readonly StateStore[]) {
+    this.most = stores.reduce(
+      (most, { timers }) => most + FIRINGS_A_PENDING_TIMER * timers.table.size,
+      FIRINGS,
+    );
   }
 
-  /** Counts the timers that are about to fire at `time`. */
-  spend(timers: Timers, time: number): void {
-    const due = timers.table.dueAt(time);
-    if (this.fired + due.length <= this.most) return void (this.fired += due.length);
-    throw new TwsError(
-      'TIMERS_NEVER_END',
-      `drain() has fired ${this.fired} timers, and key ${showValue(fromKeyId(due[0]!.key))} has yet another, at ${due[0]!.expiry}. ` +
-        'A handler that always sets a new timer never drains: let it stop, or move the clock by a set time.',
-    );
+  count({ calls }: BatchRecord): void {
+    for (const { kind, key, time } of calls) {
+      if (kind !== 'timer' || ++this.fired <= this.most) continue;
+      throw new TwsError(
+        'TIMERS_NEVER_END',
+        `drain() has fired ${this.most} timers, and key ${keyText(key)} has yet another, at ${time}. ` +
+          'A handler that always sets a new timer never drains: let it stop, or move the clock by a set time.',
+      );
+    }
   }
 }

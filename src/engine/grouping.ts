@@ -1,15 +1,15 @@
-import { invalidArgument } from '../support/arguments.js';
-import { showValue, listNames } from '../support/show-value.js';
-import { isArray } from '../support/value-kinds.js';
-import type { KeySpec } from '../job/job.js';
+import type { KeySpec } from '../job/key-spec.js';
 import { codecFor } from '../schema/codecs/codec-for.js';
 import { explainMismatch, type Stored } from '../schema/codecs/codec.js';
 import { compareStored } from '../schema/codecs/compare-stored.js';
-import type { AnyType } from '../schema/types/data-type.js';
-import { inferColumnType } from '../schema/types/infer-schema.js';
+import { hashValue } from '../schema/keys/key-hash.js';
 import { compareParts, fromKeyId, sortBy, sortByKey, toKeyId, type KeyId } from '../schema/keys/keys.js';
 import { readColumn } from '../schema/rows/columns.js';
-import { hashValue } from '../schema/keys/key-hash.js';
+import type { AnyType } from '../schema/types/data-type.js';
+import { inferColumnType } from '../schema/types/infer-schema.js';
+import { invalidArgument } from '../support/arguments.js';
+import { listNames, showValue } from '../support/show-value.js';
+import { isArray } from '../support/value-kinds.js';
 
 const SEED = 42;
 
@@ -73,6 +73,14 @@ export class Grouping {
       SEED,
     );
     return ((hash % this.partitions) + this.partitions) % this.partitions;
+  }
+
+  /** A partition without items has none. */
+  byPartition<Item>(items: readonly Item[], idOf: (item: Item) => KeyId): (readonly Item[] | undefined)[] {
+    if (this.partitions === 1) return [items];
+    const partitions: Item[][] = [];
+    for (const item of items) (partitions[this.partitionOf(idOf(item))] ??= []).push(item);
+    return partitions;
   }
 
   /** The key as the state reader shows it: a struct of the grouping columns. */

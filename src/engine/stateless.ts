@@ -1,10 +1,5 @@
-import { checkOptions, invalidArgument } from '../support/arguments.js';
-import { showValue } from '../support/show-value.js';
-import { TwsError } from '../support/tws-error.js';
-import { isArray, isPlainObject } from '../support/value-kinds.js';
 import { checkSynchronous, refuseAsyncResult } from '../job/callback-checks.js';
-import { readKeySpec, type KeySpec } from '../job/job.js';
-import { toStructType, type Schema } from '../schema/types/data-type.js';
+import { NO_KEY, readKeySpec, type KeySpec } from '../job/key-spec.js';
 import {
   columnsOf,
   frameOf,
@@ -16,10 +11,15 @@ import {
   type FrameLike,
 } from '../schema/frames/frame.js';
 import { toKeyId, type KeyId } from '../schema/keys/keys.js';
+import { RowChecker } from '../schema/rows/row-checker.js';
+import { toStructType, type Schema } from '../schema/types/data-type.js';
 import type { RowOf } from '../schema/types/value-types.js';
+import { checkOptions, invalidArgument } from '../support/arguments.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
+import { isArray, isPlainObject } from '../support/value-kinds.js';
 import { Grouping } from './grouping.js';
 import { OutputReader } from './io/output-reader.js';
-import { RowChecker } from '../schema/rows/row-checker.js';
 
 /** Rows, or a frame of them. */
 type Data<Row> = Iterable<Row> | FrameLike<Row>;
@@ -98,16 +98,11 @@ class Side {
     schema: Schema | undefined,
   ) {
     const checker = RowChecker.optional(schemaOption, schema);
-    const spec =
-      isArray(groupBy) && groupBy.length === 0
-        ? { columns: [], isComposite: true, types: [] }
-        : readKeySpec(groupBy, checker?.type);
+    const spec = isArray(groupBy) && groupBy.length === 0 ? NO_KEY : readKeySpec(groupBy, checker?.type);
     this.grouping = new Grouping(spec, 1);
     const frame = isFrameLike(data) ? readFrame(what, data) : undefined;
     const given = frame ? rowsOf(frame) : toRowArray(what, data as Iterable<unknown>);
-    const rows = checker
-      ? Array.from(given, (row, index) => checker.copy(row, () => `Row ${index} of ${what.toLowerCase()}`))
-      : given;
+    const rows = checker ? checker.copyAll(given, (index) => `Row ${index} of ${what.toLowerCase()}`) : given;
     this.columns =
       checker?.type.fieldNames() ?? frame?.names ?? (rows.length > 0 ? columnsOf(rows) : spec.columns);
     for (const row of rows) {

@@ -1,33 +1,60 @@
 import type { MicroBatches } from '../engine/micro-batches.js';
-import { showValue } from '../support/show-value.js';
-import type { Query } from '../engine/calls/scope.js';
-import { fromKeyId, type KeyId } from '../schema/keys/keys.js';
+import type { Operator } from '../engine/operators/operator.js';
+import type { TimeMode } from '../job/modes.js';
+import type { KeyId } from '../schema/keys/keys.js';
+import type { BatchRecord } from '../state/history/history.js';
+import type { QueryState } from '../state/query-state.js';
+import type { StateStore, Variables } from '../state/state-store.js';
 
 export interface KeyView {
+  idOf(key: unknown): KeyId;
   /** The key as the state reader shows it. */
   structOf(id: KeyId): Record<string, unknown>;
   partitionOf(id: KeyId): number;
   sort<T>(items: Iterable<T>, idOf: (item: T) => KeyId): T[];
 }
 
-/** A tester, as the code that looks into it sees it. */
+/** One holder of state: an operator of a query, or the processor of a `TwsTester`. */
 export interface Inspected {
-  readonly query: Query;
+  readonly store: StateStore;
+  readonly timeMode: TimeMode;
   readonly declared: readonly string[];
   readonly keys: KeyView;
-  /** Undefined for `TwsTester`. */
+  watermark(): number;
+  /** Both undefined for `TwsTester`. */
+  readonly operator?: Operator;
   readonly batches?: MicroBatches;
 }
 
-/** Small times are a test's own numbers, and read best as they are. Those from 1973 on read best as dates. */
-export function timeText(ms: number): string {
-  return ms >= 1e11 && ms < 1e15 ? new Date(ms).toISOString().replace('.000', '') : String(ms);
+/** A tester, as the code that looks into it sees it. */
+export interface InspectedQuery {
+  readonly state: QueryState;
+  /** In the order in which they run. */
+  readonly holders: readonly Inspected[];
+  watermark(): number;
+  readonly batches?: MicroBatches;
 }
 
-export function keyText(id: KeyId): string {
-  return showValue(fromKeyId(id));
+export function inspectOperator(operator: Operator, batches: MicroBatches): Inspected {
+  const { store, timeMode, declared, grouping } = operator;
+  return {
+    store,
+    timeMode,
+    declared,
+    keys: grouping,
+    watermark: () => operator.watermark,
+    operator,
+    batches,
+  };
 }
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : plural}`;
+/** How to tell an operator from the others of its query. Undefined if there are none. */
+export function labelOf({ store, operator, batches }: Inspected): string | undefined {
+  return batches && batches.operators.length > 1
+    ? `operator ${store.operatorId} (${operator!.node.method})`
+    : undefined;
+}
+
+export function variablesIn(record: BatchRecord, { store }: Inspected): Variables {
+  return record.variables[store.operatorId]!;
 }

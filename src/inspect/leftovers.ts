@@ -1,22 +1,27 @@
-import { showValue } from '../support/show-value.js';
 import type { KeyId } from '../schema/keys/keys.js';
-import { keysText } from './explain/lasting-state.js';
-import type { Inspected } from './inspected.js';
+import { keysText } from '../schema/show/phrases.js';
+import { showValue } from '../support/show-value.js';
+import type { FocusOf } from './focus.js';
+import { labelOf, type Inspected, type InspectedQuery } from './inspected.js';
 
-/** The keys that still have state or timers, with a line for each variable and one for the timers. */
-export function leftoversOf({ query: { store }, keys: view }: Inspected): {
-  keys: Set<KeyId>;
-  lines: string[];
-} {
-  const holders = [...store.variables].map(([name, variable]): [string, KeyId[]] => [
-    `state ${showValue(name)}`,
-    variable.table.keys().filter((key) => variable.exists(key)),
-  ]);
-  holders.push(['timers', store.timers.table.keys()]);
-  return {
-    keys: new Set(holders.flatMap(([, keys]) => keys)),
-    lines: holders
+/** The keys that still have state or timers, with a line for each variable and one for each holder's timers. */
+export function leftoversOf({ holders }: InspectedQuery): { focusOf: FocusOf; lines: string[] } {
+  const keysOf = new Map<Inspected, Set<KeyId>>();
+  const lines = holders.flatMap((holder) => {
+    const { store, keys: view } = holder;
+    const parts = [...store.variables].map(([name, variable]): [string, KeyId[]] => [
+      `state ${showValue(name)}`,
+      variable.table.keys().filter((key) => variable.exists(key)),
+    ]);
+    parts.push(['timers', store.timers.table.keys()]);
+    keysOf.set(holder, new Set(parts.flatMap(([, keys]) => keys)));
+    const label = labelOf(holder);
+    return parts
       .filter(([, keys]) => keys.length > 0)
-      .map(([what, keys]) => `${what} of ${keysText(view.sort(keys, (key) => key))}`),
-  };
+      .map(
+        ([what, keys]) =>
+          `${what} of ${keysText(view.sort(keys, (key) => key))}${label ? ` in ${label}` : ''}`,
+      );
+  });
+  return { focusOf: (holder) => ({ wants: (key) => keysOf.get(holder)!.has(key) }), lines };
 }

@@ -1,6 +1,7 @@
 import type { MicroBatches } from '../engine/micro-batches.js';
-import type { Change } from '../state/storage/change-log.js';
+import type { ChangeCounts, Operator } from '../engine/operators/operator.js';
 import type { BatchRecord } from '../state/history/history.js';
+import type { Change } from '../state/storage/change-log.js';
 import type { Definition } from '../state/variables/variable.js';
 import { lengthOf, rowsWritten } from './rows-written.js';
 
@@ -40,18 +41,36 @@ export interface StreamingQueryListener {
 const iso = (ms: number): string => new Date(ms).toJSON() ?? String(ms);
 
 /** Undefined for the batch that a checkpoint ended on. */
-export function progressOf(record: BatchRecord, source: MicroBatches): StreamingQueryProgress | undefined {
-  const { summary, variables } = record;
+export function progressOf(record: BatchRecord, batches: MicroBatches): StreamingQueryProgress | undefined {
+  const { summary } = record;
   if (!summary) return undefined;
   const { eventTimes } = summary;
-  const { partitions } = source.grouping;
-  const { info, store } = source.query;
-  const definitions = new Map<unknown, Definition>();
-  for (const name of source.declared)
-    definitions.set(variables.get(name)!.table, variables.get(name)!.definition);
+  const stateOperators = batches.operators.map((operator) => operatorProgress(operator, record));
+  return {
+    id: batches.info.getQueryId(),
+    runId: batches.info.getRunId(),
+    batchId: record.id,
+    timestamp: iso(record.processingTime),
+    numInputRows: summary.inputRowCount,
+    eventTime: {
+      ...(eventTimes && { avg: iso(eventTimes.mean), max: iso(eventTimes.max), min: iso(eventTimes.min) }),
+      ...(batches.watermarks.steps.length > 0 && { watermark: iso(record.watermark) }),
+    },
+    stateOperators: stateOperators as StreamingQueryProgress['stateOperators'],
+    sink: { numOutputRows: summary.outputRowCount },
+  };
+}
+
+function operatorProgress(operator: Operator, record: BatchRecord): StateOperatorProgress {
+  const { store, declared, grouping } = operator;
+  const { firstChange, operators } = record.summary!;
+  const variables = declared.map((name) => record.variables[store.operatorId]!.get(name)!);
+  const definitions = new Map<unknown, Definition>(
+    variables.map(({ table, definition }) => [table, definition]),
+  );
 
   const count = { updated: 0, removed: 0, expired: 0, registeredTimers: 0, deletedTimers: 0, firedTimers: 0 };
-  for (const change of record.changes!.slice(summary.firstChange)) {
+  for (const change of record.changes!.slice(firstChange)) {
     const definition = definitions.get(change.table);
     if (change.table === store.timers.table) {
       count[change.after ? 'registeredTimers' : 'deletedTimers']++;
@@ -60,55 +79,20 @@ export function progressOf(record: BatchRecord, source: MicroBatches): Streaming
       countChange(count, definition, change);
     }
   }
-  const variableCount = (kind: Definition['kind'], hasTtl: boolean): number =>
-    partitions *
-    [...definitions.values()].filter((each) => each.kind === kind && each.ttlMs > 0 === hasTtl).length;
-
-  const customMetrics = {
-    numValueStateVars: variableCount('ValueState', false),
-    numListStateVars: variableCount('ListState', false),
-    numMapStateVars: variableCount('MapState', false),
-    numValueStateWithTTLVars: variableCount('ValueState', true),
-    numListStateWithTTLVars: variableCount('ListState', true),
-    numMapStateWithTTLVars: variableCount('MapState', true),
-    numDeletedStateVars: partitions * summary.droppedVariableCount,
-    numRegisteredTimers: count.registeredTimers,
-    numDeletedTimers: count.deletedTimers,
-    numExpiredTimers: count.firedTimers,
-    numValuesRemovedDueToTTLExpiry: count.expired,
-  };
-
+  const { stateRowCount, lateRowCount } = operators[store.operatorId]!;
   return {
-    id: info.getQueryId(),
-    runId: info.getRunId(),
-    batchId: record.id,
-    timestamp: iso(record.processingTime),
-    numInputRows: summary.inputRowCount,
-    eventTime: {
-      ...(eventTimes && { avg: iso(eventTimes.mean), max: iso(eventTimes.max), min: iso(eventTimes.min) }),
-      ...(source.spec.watermark && { watermark: iso(record.watermark) }),
-    },
-    stateOperators: [
-      {
-        operatorName: source.operatorName,
-        numRowsTotal: summary.stateRowCount,
-        numRowsUpdated: count.updated,
-        numRowsRemoved: count.removed + count.expired,
-        numRowsDroppedByWatermark: summary.lateRowCount,
-        numShufflePartitions: partitions,
-        numStateStoreInstances: partitions,
-        customMetrics: source.isGroupFunction ? {} : customMetrics,
-      },
-    ],
-    sink: { numOutputRows: summary.outputRowCount },
+    operatorName: operator.name,
+    numRowsTotal: stateRowCount,
+    numRowsUpdated: count.updated,
+    numRowsRemoved: count.removed + count.expired,
+    numRowsDroppedByWatermark: lateRowCount,
+    numShufflePartitions: grouping.partitions,
+    numStateStoreInstances: grouping.partitions,
+    customMetrics: operator.metrics(count, record),
   };
 }
 
-function countChange(
-  count: Record<'updated' | 'removed' | 'expired', number>,
-  definition: Definition,
-  change: Change,
-): void {
+function countChange(count: ChangeCounts, definition: Definition, change: Change): void {
   const { cause, before, after } = change;
   const counter = cause === 'expire' ? 'expired' : after === undefined ? 'removed' : 'updated';
   if (definition.kind !== 'ListState') count[counter] += rowsWritten(definition, change).length;

@@ -1,7 +1,8 @@
 import { checkBoolean, checkOptions, checkWholeNumber } from '../support/arguments.js';
-import { showValue, listNames } from '../support/show-value.js';
+import { listNames, showValue } from '../support/show-value.js';
 import { TwsError } from '../support/tws-error.js';
-import type { TimeMode } from '../job/modes.js';
+import { holderOfTimers, holderOfVariable } from './find-holder.js';
+import type { Inspected, InspectedQuery } from './inspected.js';
 
 /** The options of Spark's `statestore` data source. Give `stateVarName` or `readRegisteredTimers`. */
 export interface ReadStateOptions {
@@ -27,12 +28,11 @@ export interface ReadStateOptions {
 const FLAGS = ['readRegisteredTimers', 'flattenCollectionTypes', 'readChangeFeed'] as const;
 const NUMBERS = ['batchId', 'changeStartBatchId', 'changeEndBatchId', 'operatorId'] as const;
 
+/** Also finds the operator: by its id, or else by what is asked for. */
 export function checkReaderOptions(
+  query: InspectedQuery,
   options: ReadStateOptions,
-  declared: readonly string[],
-  timeMode: TimeMode,
-  defaultName: string | undefined,
-): ReadStateOptions {
+): { holder: Inspected; options: ReadStateOptions } {
   checkOptions('readState', options, ['stateVarName', ...FLAGS, ...NUMBERS, 'storeName']);
   for (const name of FLAGS) checkBoolean(name, options[name] ?? false);
   for (const name of NUMBERS) {
@@ -44,13 +44,13 @@ export function checkReaderOptions(
       );
     checkWholeNumber(name, value, 0);
   }
+  const holder = holderFor(query, options);
+  const { declared, timeMode, operator } = holder;
   const {
     readRegisteredTimers,
-    stateVarName = readRegisteredTimers ? undefined : defaultName,
-    operatorId = 0,
+    stateVarName = readRegisteredTimers ? undefined : operator?.soleVariable,
     storeName = 'default',
   } = options;
-  if (operatorId !== 0) throw invalid(`operatorId is ${operatorId}, but a job has only operator 0`);
   if (String(storeName).toLowerCase() !== 'default')
     throw invalid(`storeName is ${showValue(storeName)}, but there is only 'default'`);
   checkFeedOptions(options);
@@ -65,7 +65,27 @@ export function checkReaderOptions(
   } else if (!declared.includes(stateVarName)) {
     throw invalid(`there is no state variable ${showValue(stateVarName)}. ${known}`);
   }
-  return { ...options, stateVarName };
+  return { holder, options: { ...options, stateVarName } };
+}
+
+function holderFor(query: InspectedQuery, options: ReadStateOptions): Inspected {
+  const { holders } = query;
+  const { operatorId, stateVarName, readRegisteredTimers } = options;
+  if (operatorId === undefined) {
+    if (holders.length === 1) return holders[0]!;
+    if (readRegisteredTimers) return holderOfTimers(query, 'readState');
+    if (stateVarName !== undefined) return holderOfVariable(query, 'readState', stateVarName);
+  }
+  const ids = holders.map(({ store }) => store.operatorId);
+  const holder = holders[ids.indexOf(operatorId ?? 0)];
+  if (holder) return holder;
+  const known =
+    ids.length > 1
+      ? `operators 0 to ${ids.length - 1}`
+      : ids.length > 0
+        ? `only operator ${ids[0]}`
+        : 'no stateful operator';
+  throw invalid(`operatorId is ${operatorId ?? 0}, but the job has ${known}`);
 }
 
 function checkFeedOptions(options: ReadStateOptions): void {

@@ -1,18 +1,18 @@
-import { TwsError } from '../support/tws-error.js';
-import { isArray, isPlainObject } from '../support/value-kinds.js';
 import { codecFor } from '../schema/codecs/codec-for.js';
 import type { Stored } from '../schema/codecs/codec.js';
 import { compareStored } from '../schema/codecs/compare-stored.js';
-import type { AnyType } from '../schema/types/data-type.js';
-import { fromKeyId, sortByKey, type KeyId } from '../schema/keys/keys.js';
+import { fromKeyId, sortByKey, toKeyId, type KeyId } from '../schema/keys/keys.js';
 import { rowEntries } from '../schema/rows/row-entries.js';
+import type { AnyType } from '../schema/types/data-type.js';
 import type { BatchRecord } from '../state/history/history.js';
-import { itemsOf, type Item } from '../state/variables/items.js';
 import type { AnyVariable, StateStore } from '../state/state-store.js';
 import type { Table } from '../state/storage/table.js';
 import { walkTimers } from '../state/storage/timers.js';
+import { itemsOf, type Item } from '../state/variables/items.js';
 import type { Held } from '../state/variables/variable.js';
-import type { Inspected, KeyView } from './inspected.js';
+import { TwsError } from '../support/tws-error.js';
+import { isArray, isPlainObject } from '../support/value-kinds.js';
+import { variablesIn, type Inspected, type InspectedQuery, type KeyView } from './inspected.js';
 import { checkReaderOptions, type ReadStateOptions } from './reader-options.js';
 import { rowsWritten } from './rows-written.js';
 
@@ -20,6 +20,7 @@ type Columns = Record<string, unknown>;
 
 /** For keys that come from no column. They are named as Spark names those of a typed Dataset. */
 export const freeKeys: KeyView = {
+  idOf: toKeyId,
   structOf(id) {
     const key = fromKeyId(id);
     return isPlainObject(key) || isArray(key) ? Object.fromEntries(rowEntries(key)) : { value: key };
@@ -28,20 +29,13 @@ export const freeKeys: KeyView = {
   sort: sortByKey,
 };
 
-export function readState(
-  { query: { store, timeMode }, declared, keys, batches }: Inspected,
-  given: ReadStateOptions,
-): Columns[] {
-  const options = checkReaderOptions(
-    given,
-    declared,
-    timeMode,
-    batches?.isGroupFunction ? declared[0] : undefined,
-  );
+export function readState(query: InspectedQuery, given: ReadStateOptions): Columns[] {
+  const { holder, options } = checkReaderOptions(query, given);
+  const { store, keys } = holder;
   const { stateVarName, batchId, flattenCollectionTypes = true } = options;
-  if (options.readChangeFeed) return readChangeFeed(store, keys, options);
+  if (options.readChangeFeed) return readChangeFeed(holder, options);
 
-  const record = batchId === undefined ? undefined : recordOf(store.history.recent, batchId);
+  const record = batchId === undefined ? undefined : recordOf(store.query.history.recent, batchId);
   const rowsOf = (
     current: Table<unknown>,
     columnsOf: (table: Table<unknown>, key: KeyId) => Columns[],
@@ -57,7 +51,7 @@ export function readState(
     );
   }
 
-  const variable = (record ?? store).variables.get(stateVarName);
+  const variable = (record ? variablesIn(record, holder) : store.variables).get(stateVarName);
   if (!variable) return [];
   const { definition } = variable;
   return rowsOf(variable.table, (table, key) => {
@@ -76,15 +70,15 @@ export function readState(
   });
 }
 
-function readChangeFeed(store: StateStore, keys: KeyView, options: ReadStateOptions): Columns[] {
-  const records = store.history.recent.filter((record) => record.changes);
+function readChangeFeed({ store, keys }: Inspected, options: ReadStateOptions): Columns[] {
+  const records = store.query.history.recent.filter((record) => record.changes);
   const start = recordOf(records, options.changeStartBatchId!).id;
   const end =
     options.changeEndBatchId === undefined ? Infinity : recordOf(records, options.changeEndBatchId).id;
   return records
     .filter(({ id }) => id >= start && id <= end)
     .flatMap(({ id, variables, changes }) => {
-      const variable = variables.get(options.stateVarName!)!;
+      const variable = variables[store.operatorId]!.get(options.stateVarName!)!;
       const { mapKeyType } = variable.definition;
       const own = changes!
         .filter(({ table }) => table === variable.table)
@@ -121,9 +115,11 @@ function recordOf(records: readonly BatchRecord[], batchId: number): BatchRecord
 }
 
 function tableAfter(store: StateStore, table: Table<unknown>, batchId: number): Table<unknown> {
-  const later = store.history.recent.filter(({ id }) => id > batchId).flatMap(({ changes }) => changes!);
+  const later = store.query.history.recent
+    .filter(({ id }) => id > batchId)
+    .flatMap(({ changes }) => changes!);
   const copy = table.copy();
-  for (const change of [...later, ...store.log.since(0)].reverse()) {
+  for (const change of [...later, ...store.query.log.since(0)].reverse()) {
     if (change.table === table) copy.swap(change.key, change.entry, change.before);
   }
   return copy;

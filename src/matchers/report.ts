@@ -1,6 +1,10 @@
+import { findings } from '../inspect/explain/explain.js';
+import type { FocusOf } from '../inspect/focus.js';
+import type { InspectedQuery } from '../inspect/inspected.js';
+import { stepLine } from '../inspect/timeline/step-text.js';
+import { stepsOf } from '../inspect/timeline/steps.js';
 import { invalidArgument } from '../support/arguments.js';
-import type { Focus } from '../inspect/explain/finding.js';
-import { internalsOf, type Internals } from '../testers/internals.js';
+import { internalsOf } from '../testers/internals.js';
 
 /** The part of `this` in a matcher that Jest and Vitest share. */
 export interface MatcherContext {
@@ -25,21 +29,23 @@ export function equalsOf(context: MatcherContext): (a: unknown, b: unknown) => b
 }
 
 /** A wrong subject throws, so that `.not` cannot turn it into a pass. */
-export function requireTester(matcher: string, subject: unknown): Internals {
+export function requireTester(matcher: string, subject: unknown): InspectedQuery {
   const internals = internalsOf(subject);
   if (internals) return internals;
   throw invalidArgument(`The subject of ${matcher}`, 'a TwsTester or a StreamTester', subject);
 }
 
 /** A failure's text, followed by the part of the explanation and the timeline that bears on it. */
-export function withContext(headline: string, internals: Internals | undefined, focus: Focus): string {
+export function withContext(headline: string, query: InspectedQuery | undefined, focusOf: FocusOf): string {
   const section = (title: string, lines: string[]): string =>
     lines.length === 0 ? '' : `\n\n${title}\n${lines.map((line) => `  ${line}`).join('\n')}`;
-  if (!internals) return headline;
-  const steps = internals.timelineLines(focus);
+  if (!query) return headline;
+  const steps = stepsOf(query, focusOf);
   const title =
     steps.length > MAX_STEPS ? `Timeline (the last ${MAX_STEPS} of ${steps.length} steps):` : 'Timeline:';
   return (
-    headline + section('Explanation:', internals.findings(focus)) + section(title, steps.slice(-MAX_STEPS))
+    headline +
+    section('Explanation:', findings(query, focusOf)) +
+    section(title, steps.slice(-MAX_STEPS).map(stepLine))
   );
 }

@@ -1,8 +1,9 @@
+import { ON_ALL } from '../inspect/focus.js';
+import { toRowArray } from '../schema/frames/frame.js';
+import { counted } from '../schema/show/phrases.js';
+import { valueTable } from '../schema/show/value-table.js';
 import { invalidArgument } from '../support/arguments.js';
 import { isArray } from '../support/value-kinds.js';
-import { counted } from '../inspect/inspected.js';
-import { toRowArray } from '../schema/frames/frame.js';
-import { valueTable } from '../schema/show/value-table.js';
 import { internalsOf, trackOutputs } from '../testers/internals.js';
 import { unpairedRows } from './pair-rows.js';
 import { equalsOf, withContext, type MatcherContext, type MatcherResult } from './report.js';
@@ -30,6 +31,6 @@ export function toEqualRows(this: MatcherContext, actual: unknown, rows: Iterabl
       : `The rows differ: ${missing.length} missing, ${extra.length} extra.${table('Missing:', missing)}${table('Extra:', extra)}`;
   return {
     pass,
-    message: () => withContext(headline(), internalsOf(sources.get(actual)), { wants: () => true }),
+    message: () => withContext(headline(), internalsOf(sources.get(actual)), ON_ALL),
   };
 }

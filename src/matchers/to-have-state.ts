@@ -1,7 +1,8 @@
+import { holderOfVariable } from '../inspect/find-holder.js';
+import { focusOnId } from '../inspect/focus.js';
+import { cellText } from '../schema/show/value-table.js';
 import { showValue } from '../support/show-value.js';
 import { isArray, isPlainObject } from '../support/value-kinds.js';
-import { focusOnKey } from '../inspect/explain/finding.js';
-import { cellText } from '../schema/show/value-table.js';
 import { equalsOf, requireTester, withContext, type MatcherContext, type MatcherResult } from './report.js';
 
 export function toHaveState(
@@ -12,9 +13,10 @@ export function toHaveState(
   ...value: [expected?: unknown]
 ): MatcherResult {
   const internals = requireTester('toHaveState', subject);
-  const variable = internals.query.store.variable('toHaveState', name);
+  const holder = holderOfVariable(internals, 'toHaveState', name);
+  const variable = holder.store.variable('toHaveState', name);
   const { kind } = variable.definition;
-  const id = internals.idOf(key);
+  const id = holder.keys.idOf(key);
   const [actual, exists] = [variable.peek(id), variable.exists(id)];
   const expected = kind === 'MapState' ? asMap(value[0]) : value[0];
 
@@ -26,7 +28,7 @@ export function toHaveState(
     `Expected state ${showValue(name)} of key ${showValue(key)} ${pass ? 'not ' : ''}${wanted}, but it is ${exists ? cellText(actual) : 'absent'}.`;
   return {
     pass,
-    message: () => withContext(headline(), internals, focusOnKey(id, name)),
+    message: () => withContext(headline(), internals, focusOnId(holder, id, name)),
     ...(!pass && value.length > 0 && { actual, expected }),
   };
 }

@@ -1,4 +1,4 @@
-import { counted } from '../inspect/inspected.js';
+import { counted } from '../schema/show/phrases.js';
 import { gridLayout } from '../schema/show/table-layout.js';
 import { toSource } from '../schema/show/to-source.js';
 import type { Side } from './results.js';

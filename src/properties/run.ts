@@ -1,7 +1,8 @@
+import type { InspectedQuery } from '../inspect/inspected.js';
 import type { Job } from '../job/job.js';
-import { copyPlain } from '../schema/rows/copy-plain.js';
 import { fromKeyId, type KeyId } from '../schema/keys/keys.js';
-import { internalsOf, type Internals } from '../testers/internals.js';
+import { copyPlain } from '../schema/rows/copy-plain.js';
+import { internalsOf } from '../testers/internals.js';
 import { StreamTester } from '../testers/stream-tester.js';
 import { expiriesOf } from './stream-planner.js';
 import type { StreamBatch } from './streams.js';
@@ -31,7 +32,7 @@ const PLANTED_FAILURE = new Error('A failure that the check planted');
 /** One run of a job, which notes the key behind each row that comes out. */
 export class Run {
   stream!: StreamTester;
-  internals!: Internals;
+  internals!: InspectedQuery;
   readonly batches: ClockedBatch[] = [];
   readonly emissions: Emission[] = [];
   private failsNext = false;
@@ -42,20 +43,20 @@ export class Run {
 
   /** Lets the rows move the watermark. */
   feed({ rows, processingTime }: StreamBatch): unknown[] {
-    const { watermark, lateWatermark } = this.internals.query.store;
+    const { watermark, lateWatermark } = this.internals.state;
     return this.replay({ index: this.batches.length, rows, processingTime, watermark, lateWatermark });
   }
 
   replay(batch: ClockedBatch): unknown[] {
-    const { store } = this.internals.query;
-    Object.assign(store, { watermark: batch.watermark, lateWatermark: batch.lateWatermark });
+    const { state } = this.internals;
+    Object.assign(state, { watermark: batch.watermark, lateWatermark: batch.lateWatermark });
     // Copies, so that a job that changes its rows does not change them for the other runs.
     const output = this.stream.batch(
       batch.rows.map((row) => copyPlain(row)),
       { processingTime: batch.processingTime },
     );
     const rows = output.values();
-    for (const { key, rowsOutCount } of store.history.latest!.calls) {
+    for (const { key, rowsOutCount } of state.history.latest!.calls) {
       for (let count = 0; count < rowsOutCount; count++)
         this.emissions.push({ batch: batch.index, key, row: copyPlain(rows.next().value) });
     }
@@ -80,28 +81,27 @@ export class Run {
 
   /** Moves the job's clock from one pending expiry to the next, until none is left or `rounds` are used up. */
   letTimePass(rounds: number): void {
-    const { query, batches } = this.internals;
-    const { store, timeMode } = query;
-    if (timeMode === 'EventTime' && !batches!.spec.watermark) return;
+    const { state, holders } = this.internals;
+    const { store, timeMode, operator } = holders[0]!;
+    if (timeMode === 'EventTime' && !operator!.hasWatermark) return;
     for (let round = 0; round < rounds; round++) {
       const expiries = expiriesOf(store);
       if (expiries.length === 0) return;
       // The first rounds land on each expiry in turn. Later ones leap, so that a long chain of timers ends too.
       const time =
-        (round < 20 ? expiries[0]! : expiries.at(-1)! + 2 ** Math.min(round - 20, 36)) +
-        Number(batches!.isGroupFunction);
+        (round < 20 ? expiries[0]! : expiries.at(-1)! + 2 ** Math.min(round - 20, 36)) + operator!.timerLag;
       if (!Number.isSafeInteger(time)) return;
-      if (timeMode === 'EventTime') store.watermark = Math.max(store.watermark, time);
+      if (timeMode === 'EventTime') state.watermark = Math.max(state.watermark, time);
       this.feed({
         rows: [],
-        processingTime: Math.max(store.processingTime, timeMode === 'EventTime' ? 0 : time),
+        processingTime: Math.max(state.processingTime, timeMode === 'EventTime' ? 0 : time),
       });
     }
   }
 
   /** Every variable's values, and the timers under the name `(timers)`. */
   state(): StateEntry[] {
-    const { store } = this.internals.query;
+    const { store } = this.internals.holders[0]!;
     const values = [...store.variables].flatMap(([name, variable]) =>
       variable.table
         .keys()

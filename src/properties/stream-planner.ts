@@ -1,4 +1,5 @@
-import { specOf, type Job, type JobSpec } from '../job/job.js';
+import { specOf, type JobSpec } from '../job/job-spec.js';
+import type { Job } from '../job/job.js';
 import { copyPlain } from '../schema/rows/copy-plain.js';
 import { toSource } from '../schema/show/to-source.js';
 import type { StateStore } from '../state/state-store.js';
@@ -53,7 +54,7 @@ export class StreamPlanner {
   ) {
     this.spec = specOf(job);
     this.stream = new StreamTester(job, { history: 1, keepOutput: false });
-    this.store = internalsOf(this.stream)!.query.store;
+    this.store = internalsOf(this.stream)!.holders[0]!.store;
     for (const { definition } of this.store.variables.values()) this.learn(definition.ttlMs);
     this.learn(this.spec.watermark?.delayMs ?? 0);
   }
@@ -115,8 +116,8 @@ export class StreamPlanner {
       newest + scale + offset,
       (timer ?? newest + 2 * scale) + offset,
       (timer ?? newest) + this.spec.watermark!.delayMs + offset,
-      this.store.watermark + offset,
-      this.store.lateWatermark + offset,
+      this.store.query.watermark + offset,
+      this.store.query.lateWatermark + offset,
     ];
     return Math.max(0, Math.min(LATEST, choices[way]!));
   }

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
+import { specOf, type JobSpec } from '../job/job-spec.js';
+import type { Job } from '../job/job.js';
+import { StructType } from '../schema/types/data-type.js';
 import { checkBoolean, checkOptions, checkWholeNumber, invalidArgument } from '../support/arguments.js';
 import { TwsError } from '../support/tws-error.js';
 import { isObject, isPlainObject } from '../support/value-kinds.js';
-import { specOf, type Job, type JobSpec } from '../job/job.js';
-import { StructType } from '../schema/types/data-type.js';
 import { StreamPlanner, type BatchPlan, type TimePlan } from './stream-planner.js';
 import { arbitraryRow, type ArbitraryValueOptions } from './values.js';
 

@@ -1,14 +1,15 @@
-import { readTimeColumn } from '../schema/rows/columns.js';
 import { Grouping } from '../engine/grouping.js';
+import { leftoversOf } from '../inspect/leftovers.js';
+import { refuseAsyncResult } from '../job/callback-checks.js';
+import { specOf } from '../job/job-spec.js';
+import type { Job } from '../job/job.js';
+import { toKeyId, type KeyId } from '../schema/keys/keys.js';
+import { readTimeColumn } from '../schema/rows/columns.js';
+import { keyText } from '../schema/show/phrases.js';
+import { toSource } from '../schema/show/to-source.js';
 import { invalidArgument } from '../support/arguments.js';
 import { showValue } from '../support/show-value.js';
 import { isIterableObject } from '../support/value-kinds.js';
-import { keyText } from '../inspect/inspected.js';
-import { leftoversOf } from '../inspect/leftovers.js';
-import { refuseAsyncResult } from '../job/callback-checks.js';
-import { specOf, type Job } from '../job/job.js';
-import { toKeyId, type KeyId } from '../schema/keys/keys.js';
-import { toSource } from '../schema/show/to-source.js';
 import type { StreamTester } from '../testers/stream-tester.js';
 import { lastPerKey, resultLines, stateLines, type Compare, type Result, type Side } from './results.js';
 import { Run, type ClockedBatch, type StateEntry } from './run.js';
@@ -162,7 +163,7 @@ export class Trial {
           "The result depends on the order of a map's entries or of listTimers(), which Spark does not promise.",
           `with entries and timers ${name}`,
           this.replay((run, batch) => [
-            Object.assign(run.internals.query.store, {
+            Object.assign(run.internals.state, {
               reorder: <Item>(items: Iterable<Item>) => reorder([...items]).values(),
             }),
             run.replay(batch),
@@ -209,7 +210,7 @@ export class Trial {
     const { compare, reference } = this.settings;
     const run = this.fed();
     const state = run.state().filter(({ name }) => name !== '(timers)');
-    const { timeMode, watermark } = run.internals.batches!.spec;
+    const { timeMode, watermark } = specOf(this.settings.job);
     const isLate = (row: unknown, lateWatermark: number): boolean =>
       timeMode === 'EventTime' &&
       watermark !== undefined &&

@@ -1,16 +1,13 @@
-import { showValue, listNames } from '../support/show-value.js';
+import { listNames, showValue } from '../support/show-value.js';
 import { TwsError } from '../support/tws-error.js';
-import { CallLog, type Call } from './history/call-log.js';
-import { ChangeLog } from './storage/change-log.js';
-import { History, type BatchSummary } from './history/history.js';
-import { ListVariable } from './variables/list-variable.js';
-import { MapVariable } from './variables/map-variable.js';
 import { redeclare, type VariableData } from './evolution/redeclare.js';
-import type { StateEncoding } from './evolution/schema-change.js';
+import type { QueryState } from './query-state.js';
 import { Table } from './storage/table.js';
 import { Timers } from './storage/timers.js';
+import { ListVariable } from './variables/list-variable.js';
+import { MapVariable } from './variables/map-variable.js';
 import { ValueVariable } from './variables/value-variable.js';
-import type { Definition, StoreContext, VariableKind } from './variables/variable.js';
+import type { Definition, VariableKind } from './variables/variable.js';
 
 export interface VariableOfKind {
   ValueState: ValueVariable;
@@ -22,113 +19,32 @@ export type AnyVariable = VariableOfKind[VariableKind];
 
 const CLASSES = { ValueState: ValueVariable, ListState: ListVariable, MapState: MapVariable };
 
-type Savepoint = { mark: number; calls: Call[]; callCount: number } & Pick<
-  StateStore,
-  'variables' | 'inputColumns' | 'processingTime' | 'watermark' | 'lateWatermark' | 'nextBatchId'
->;
+export type Variables = ReadonlyMap<string, AnyVariable>;
 
-/** All that a failed call must leave as it was: variables, timers, clocks and history. */
-export class StateStore implements StoreContext {
-  readonly log = new ChangeLog();
-  readonly callLog = new CallLog(this.log);
-  readonly timers: Timers = new Timers(this.log);
-  readonly history: History;
-  /** Replaced, never changed, so that holding on to it is a snapshot. */
-  variables: ReadonlyMap<string, AnyVariable> = new Map();
-  /** The columns that frames have had, so that an empty frame can keep them without a schema. */
-  inputColumns: readonly string[] = [];
-  processingTime = 0;
-  /** The watermark for timers. */
-  watermark = 0;
-  /** The watermark for late rows, which in micro-batches is one batch behind. */
-  lateWatermark = 0;
-  nextBatchId = 0;
-  /** Applied to a map's entries and to listTimers(). The property checks use it to try other orders. */
-  reorder = <Item>(items: IterableIterator<Item>): IterableIterator<Item> => items;
-  private running: string | undefined;
+/** What one operator holds: its variables and its timers. */
+export class StateStore {
+  readonly timers: Timers;
+  /** Stores are numbered in the order in which they are made. */
+  readonly operatorId: number;
 
-  constructor(
-    historyLimit: number,
-    readonly encoding: StateEncoding,
-  ) {
-    this.history = new History(historyLimit);
+  constructor(readonly query: QueryState) {
+    this.timers = new Timers(query.log);
+    this.operatorId = query.variables.length;
+    query.variables = [...query.variables, new Map()];
+    query.inputColumns = [...query.inputColumns, []];
   }
 
-  /** Runs `work` wholly or not at all, however many batches it ends. */
-  transaction(method: string, work: () => void): void {
-    const savepoint = this.begin(method);
-    try {
-      work();
-    } catch (error) {
-      this.rollBack(savepoint);
-      throw error;
-    }
-    this.commit();
+  get variables(): Variables {
+    return this.query.variables[this.operatorId]!;
   }
 
-  begin(method: string): Savepoint {
-    this.requireIdle(method);
-    this.running = method;
-    const { variables, inputColumns, processingTime, watermark, lateWatermark, nextBatchId } = this;
-    const { calls } = this.callLog;
-    return {
-      mark: this.log.length,
-      calls,
-      callCount: calls.length,
-      variables,
-      inputColumns,
-      processingTime,
-      watermark,
-      lateWatermark,
-      nextBatchId,
-    };
+  get inputColumns(): readonly string[] {
+    return this.query.inputColumns[this.operatorId]!;
   }
 
-  commit(): void {
-    this.history.trim();
-    this.running = undefined;
-  }
-
-  rollBack({ mark, calls, callCount, ...fields }: Savepoint): void {
-    this.log.putBack(this.history.retract(fields.nextBatchId).flatMap((record) => record.changes ?? []));
-    this.log.undoTo(mark);
-    this.callLog.calls = calls.slice(0, callCount);
-    Object.assign(this, fields);
-    this.running = undefined;
-  }
-
-  requireIdle(method: string): void {
-    if (this.running === undefined) return;
-    throw new TwsError(
-      'REENTRANT_CALL',
-      `${method}() was called while ${this.running}() of the same tester was running. Call it after that has returned, or been awaited.`,
-    );
-  }
-
-  /** Moves the changes and calls since the last batch into the history. The watermarks are those that it used. */
-  endBatch(
-    watermark = this.watermark,
-    lateWatermark = watermark,
-    watermarkAfter = watermark,
-    summary?: BatchSummary,
-  ): void {
-    const { variables, processingTime } = this;
-    const previous = this.history.latest;
-    this.history.add({
-      id: this.nextBatchId++,
-      clocksBefore: {
-        processingTime: previous?.processingTime ?? 0,
-        watermark: previous?.watermarkAfter ?? 0,
-      },
-      processingTime,
-      watermark,
-      lateWatermark,
-      watermarkAfter,
-      variables,
-      changes: this.log.take(),
-      calls: this.callLog.take(),
-      summary,
-    });
+  set inputColumns(columns: readonly string[]) {
+    if (columns !== this.inputColumns)
+      this.query.inputColumns = this.query.inputColumns.with(this.operatorId, columns);
   }
 
   /** Every init declares its variables anew. One that is already here keeps its data. */
@@ -141,7 +57,7 @@ export class StateStore implements StoreContext {
       );
     if (isUnchanged) return known as VariableOfKind[Kind];
     const data = known
-      ? redeclare(this.encoding, known, definition)
+      ? redeclare(this.query.encoding, known, definition)
       : { definition, table: new Table(), earlierTypes: [] };
     return this.install(data) as VariableOfKind[Kind];
   }
@@ -158,13 +74,19 @@ export class StateStore implements StoreContext {
   }
 
   install({ definition, table, earlierTypes }: VariableData): AnyVariable {
-    const variable = new CLASSES[definition.kind](definition, this, table as Table<never>, earlierTypes);
+    const variable = new CLASSES[definition.kind](
+      definition,
+      this.query,
+      table as Table<never>,
+      earlierTypes,
+    );
     this.put(variable);
     return variable;
   }
 
   put(variable: AnyVariable): void {
-    this.variables = new Map(this.variables).set(variable.definition.name, variable);
+    const variables = new Map(this.variables).set(variable.definition.name, variable);
+    this.query.variables = this.query.variables.with(this.operatorId, variables);
   }
 
   variable<Kind extends VariableKind = VariableKind>(

@@ -1,20 +1,12 @@
 // How the matchers and the property checks reach into a tester, even one from another copy of this package.
+import type { InspectedQuery } from '../inspect/inspected.js';
 import { isObject } from '../support/value-kinds.js';
-import type { Focus } from '../inspect/explain/finding.js';
-import type { Inspected } from '../inspect/inspected.js';
-import type { KeyId } from '../schema/keys/keys.js';
 
 export const INTERNALS = Symbol.for('tws-tester.internals');
 const SOURCES = Symbol.for('tws-tester.outputSources');
 
-export interface Internals extends Inspected {
-  idOf(key: unknown): KeyId;
-  findings(focus: Focus): string[];
-  timelineLines(focus: Focus): string[];
-}
-
-export function internalsOf(tester: unknown): Internals | undefined {
-  return isObject(tester) && INTERNALS in tester ? (tester[INTERNALS] as () => Internals)() : undefined;
+export function internalsOf(tester: unknown): InspectedQuery | undefined {
+  return isObject(tester) && INTERNALS in tester ? (tester[INTERNALS] as () => InspectedQuery)() : undefined;
 }
 
 const registry = globalThis as { [SOURCES]?: WeakMap<object, object> };

@@ -2,10 +2,8 @@ import type { Checkpoint } from '../engine/checkpoint/format.js';
 import { restore } from '../engine/checkpoint/restore.js';
 import { saveContents } from '../engine/checkpoint/save.js';
 import { seal, unseal } from '../engine/checkpoint/seal.js';
-import { checkSynchronous } from '../job/callback-checks.js';
 import { DrainLimit } from '../engine/drain-limit.js';
-import { Grouping } from '../engine/grouping.js';
-import { MicroBatches } from '../engine/micro-batches.js';
+import { rowsIn } from '../engine/flow.js';
 import {
   deliverAwaiting,
   deliverNow,
@@ -15,21 +13,23 @@ import {
   type ForeachWriter,
   type Sink,
 } from '../engine/io/sinks.js';
-import { checkBoolean, checkOptions, checkWholeNumber, oneOf } from '../support/arguments.js';
-import { TwsError } from '../support/tws-error.js';
-import type { Inspected } from '../inspect/inspected.js';
+import { MicroBatches } from '../engine/micro-batches.js';
+import type { BatchRows } from '../engine/stages.js';
+import { inspectOperator, type InspectedQuery } from '../inspect/inspected.js';
 import { progressOf, type StreamingQueryListener, type StreamingQueryProgress } from '../inspect/progress.js';
 import { stateMetadata, type StateMetadata } from '../inspect/state-metadata.js';
-import { specOf, type Job } from '../job/job.js';
+import { checkSynchronous } from '../job/callback-checks.js';
+import { planOf, type Job } from '../job/job.js';
 import type { ArqueroTable } from '../schema/frames/arquero.js';
 import type { ArrowTable } from '../schema/frames/arrow.js';
 import { toRowArray } from '../schema/frames/frame.js';
-import type { KeyId } from '../schema/keys/keys.js';
 import type { StateEncoding } from '../state/evolution/schema-change.js';
+import { checkBoolean, checkOptions, checkWholeNumber, oneOf } from '../support/arguments.js';
+import { TwsError } from '../support/tws-error.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import type { TimeLike } from '../time/time.js';
 import { noteSource } from './internals.js';
-import { Tester } from './tester.js';
+import { newQueryState, Tester } from './tester.js';
 
 export interface StreamTesterOptions {
   /** Restarts from what `checkpoint()` returned, or from its JSON text. */
@@ -47,6 +47,8 @@ export interface StreamTesterOptions {
 /** Rows, or an Apache Arrow or Arquero table of them. */
 type Rows<Row> = Iterable<Row> | ArrowTable | ArqueroTable;
 
+const NO_ROWS: BatchRows = new Map();
+
 export interface BatchOptions {
   /** Moves processing time here before the batch. */
   processingTime?: TimeLike;
@@ -62,7 +64,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
   readonly #sinks: Sink[] = [];
   #output: Output[] | undefined;
   /** @internal */
-  protected readonly inspected: Inspected;
+  protected readonly inspected: InspectedQuery;
   #lastCheckpoint: Pick<Checkpoint, 'id' | 'parentId'> | undefined;
 
   /** Like Spark's driver, it runs `init` and `close` once, to learn the variables and check them. */
@@ -78,28 +80,31 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
     checkWholeNumber('partitions', partitions, 1);
     const encoding = oneOf('stateEncoding', stateEncoding, ['unsaferow', 'avro'], 'INVALID_ARGUMENT');
     const saved = options.checkpoint === undefined ? undefined : unseal(options.checkpoint);
-    super(options.history, saved?.stateEncoding ?? encoding);
+    super(newQueryState(options.history, saved?.stateEncoding ?? encoding));
 
     this.#output = checkBoolean('keepOutput', keepOutput) ? [] : undefined;
-    const { store } = this;
-    const spec = specOf(job);
-    const grouping = new Grouping(spec.key, saved?.partitions ?? partitions);
-    this.#batches = new MicroBatches(spec, store, grouping, saved?.id);
-    if (saved) restore(saved, store, this.#batches);
+    const { state } = this;
+    const batches = (this.#batches = new MicroBatches(
+      planOf(job),
+      state,
+      saved?.partitions ?? partitions,
+      saved?.id,
+    ));
+    if (saved) restore(saved, batches);
     this.#lastCheckpoint = saved && { id: saved.id, parentId: saved.parentId };
-    this.#batches.start();
-    const { query, declared } = this.#batches;
-    this.inspected = { query, declared, keys: grouping, batches: this.#batches };
+    batches.start();
+    const holders = batches.inRunningOrder.map((operator) => inspectOperator(operator, batches));
+    this.inspected = { state, holders, watermark: () => batches.watermarks.current, batches };
   }
 
   /** Runs exactly one micro-batch, and returns the rows that it emitted. Without rows it is a no-data batch. */
   batch<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Output[] {
-    return deliverNow('batch', this.#drive('batch', rows, options));
+    return deliverNow('batch', this.#drive('batch', rows, options, false));
   }
 
   /** Runs one batch and then, if the watermark has moved, the no-data batch with which Spark would follow it. */
   process<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Output[] {
-    return deliverNow('process', this.#drive('process', rows, options));
+    return deliverNow('process', this.#drive('process', rows, options, true));
   }
 
   /** Moves processing time on by `duration`, and runs one no-data batch. */
@@ -119,12 +124,12 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
 
   /** `batch`, awaiting the writers. */
   batchAsync<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Promise<Output[]> {
-    return deliverAwaiting(this.#drive('batchAsync', rows, options));
+    return deliverAwaiting(this.#drive('batchAsync', rows, options, false));
   }
 
   /** `process`, awaiting the writers. */
   processAsync<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Promise<Output[]> {
-    return deliverAwaiting(this.#drive('processAsync', rows, options));
+    return deliverAwaiting(this.#drive('processAsync', rows, options, true));
   }
 
   /** `advanceProcessingTime`, awaiting the writers. */
@@ -160,13 +165,13 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
 
   /** Spark's report on the last batch, or `undefined` before this tester's first. */
   get lastProgress(): StreamingQueryProgress | undefined {
-    const { latest } = this.store.history;
+    const { latest } = this.state.history;
     return latest && progressOf(latest, this.#batches);
   }
 
   /** The reports on the batches within `history`, oldest first. */
   get recentProgress(): StreamingQueryProgress[] {
-    return this.store.history.recent.flatMap((record) => progressOf(record, this.#batches) ?? []);
+    return this.state.history.recent.flatMap((record) => progressOf(record, this.#batches) ?? []);
   }
 
   /** Has `listener.onQueryProgress` called after each batch. */
@@ -184,13 +189,13 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
 
   /** The rows of Spark's `state-metadata` data source: one, or none before the first batch. */
   stateMetadata(): StateMetadata[] {
-    return stateMetadata(this.store, this.#batches);
+    return stateMetadata(this.#batches);
   }
 
   /** All state, timers and clocks as plain JSON, for the option `checkpoint`. */
   checkpoint(): Checkpoint {
-    this.store.requireIdle('checkpoint');
-    const contents = saveContents(this.store, this.#batches);
+    this.state.requireIdle('checkpoint');
+    const contents = saveContents(this.#batches);
     const last = this.#lastCheckpoint;
     // If nothing has changed, it is the same checkpoint again and not a child of it.
     const again = last && seal(contents, last.parentId);
@@ -199,65 +204,57 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
     return checkpoint;
   }
 
-  /** @internal */
-  protected override idOf(key: Key): KeyId {
-    return this.#batches.grouping.idOf(key);
-  }
-
   *#advance(method: string, duration: DurationLike): Delivery<Output[]> {
     const processingTime = this.processingTime + toDurationMs(`The argument of ${method}()`, duration);
-    return yield* this.#drive(method, [], { processingTime });
+    return yield* this.#drive(method, [], { processingTime }, false);
   }
 
-  *#drive(method: string, given: Rows<unknown>, options: BatchOptions): Delivery<Output[]> {
+  #drive(method: string, given: Rows<unknown>, options: BatchOptions, settles: boolean): Delivery<Output[]> {
+    return this.#atomically(method, this.#feed(method, given, options, settles));
+  }
+
+  *#feed(method: string, given: Rows<unknown>, options: BatchOptions, settles: boolean): Delivery<Output[]> {
     checkOptions(`${method}()`, options, ['processingTime']);
-    return yield* this.#atomically(method, this.#feed(method, given, options));
-  }
-
-  *#feed(method: string, given: Rows<unknown>, options: BatchOptions): Delivery<Output[]> {
     if (options.processingTime !== undefined)
       this.moveClock(method, 'processingTime', options.processingTime);
-    const output = yield* this.#runBatch(toRowArray(`The rows of ${method}()`, given as Iterable<unknown>));
-    return method.startsWith('process') && this.#batches.owesNoDataBatch
-      ? output.concat(yield* this.#runBatch([]))
-      : output;
+    const rows = toRowArray(`The rows of ${method}()`, given as Iterable<unknown>);
+    let output = yield* this.#runBatch(new Map([[undefined, rows]]));
+    while (settles && this.#batches.owesNoDataBatch) output = output.concat(yield* this.#runBatch(NO_ROWS));
+    return output;
   }
 
   *#drain(): Delivery<Output[]> {
-    const { store } = this;
-    const { timeMode, watermark } = this.#batches.spec;
+    const { state } = this;
+    const batches = this.#batches;
     const output: Output[] = [];
-    if (timeMode === 'EventTime' && !watermark) return output;
-    const clock = timeMode === 'EventTime' ? 'watermark' : 'processingTime';
-    const lag = Number(this.#batches.isGroupFunction);
-    const limit = new DrainLimit(store.timers.table.size);
-    for (let time; Number.isSafeInteger((time = store.timers.table.nextExpiry + lag));) {
-      store[clock] = Math.max(store[clock], time);
-      limit.spend(store.timers, store[clock] - lag);
-      for (const row of yield* this.#runBatch([])) output.push(row);
+    const limit = new DrainLimit(batches.operators.map(({ store }) => store));
+    for (let due; (due = batches.nextDue());) {
+      state[due.clock] = Math.max(state[due.clock], due.time);
+      for (const row of yield* this.#runBatch(NO_ROWS)) output.push(row);
+      limit.count(state.history.latest!);
     }
     return output;
   }
 
   *#atomically(method: string, work: Delivery<Output[]>): Delivery<Output[]> {
-    const savepoint = this.store.begin(method);
+    const savepoint = this.state.begin(method);
     let output: Output[];
     try {
       output = yield* work;
     } catch (error) {
-      this.store.rollBack(savepoint);
+      this.state.rollBack(savepoint);
       throw error;
     }
-    this.store.commit();
+    this.state.commit();
     if (this.#output) for (const row of output) this.#output.push(row);
     return noteSource(output, this);
   }
 
-  *#runBatch(rows: readonly unknown[]): Delivery<Output[]> {
-    const batchId = this.store.nextBatchId;
-    const partitions = this.#batches.run(rows);
+  *#runBatch(rows: BatchRows): Delivery<Output[]> {
+    const batchId = this.state.nextBatchId;
+    const { partitions } = this.#batches.run(rows);
     for (const sink of this.#sinks) yield* sink(partitions, batchId);
     for (const listener of this.#listeners) listener.onQueryProgress({ progress: this.lastProgress! });
-    return (partitions.length === 1 ? partitions[0] : partitions.flat()) as Output[];
+    return rowsIn(partitions) as Output[];
   }
 }

@@ -1,65 +1,66 @@
+import { findings } from '../inspect/explain/explain.js';
+import { holderOfTimers, holderOfVariable } from '../inspect/find-holder.js';
+import { focusOnKey, ON_ALL, type FocusOf } from '../inspect/focus.js';
+import type { InspectedQuery } from '../inspect/inspected.js';
+import type { ReadStateOptions } from '../inspect/reader-options.js';
+import { readState } from '../inspect/state-reader.js';
+import { timelineOf, type Timeline } from '../inspect/timeline/timeline.js';
+import type { KeyId } from '../schema/keys/keys.js';
+import type { StateEncoding } from '../state/evolution/schema-change.js';
+import { QueryState } from '../state/query-state.js';
+import type { VariableOfKind } from '../state/state-store.js';
+import type { VariableKind } from '../state/variables/variable.js';
 import { checkOptions, checkWholeNumber, invalidArgument, toArray } from '../support/arguments.js';
 import { TwsError } from '../support/tws-error.js';
 import { isArray, isPlainObject } from '../support/value-kinds.js';
-import { findings } from '../inspect/explain/explain.js';
-import { focusOnKey, type Focus } from '../inspect/explain/finding.js';
-import type { Inspected } from '../inspect/inspected.js';
-import type { ReadStateOptions } from '../inspect/reader-options.js';
-import { readState } from '../inspect/state-reader.js';
-import { stepLine } from '../inspect/timeline/step-text.js';
-import { stepsOf } from '../inspect/timeline/steps.js';
-import { timelineOf, type Timeline } from '../inspect/timeline/timeline.js';
-import { toKeyId, type KeyId } from '../schema/keys/keys.js';
-import type { StateEncoding } from '../state/evolution/schema-change.js';
-import { StateStore } from '../state/state-store.js';
 import { toEpochMs } from '../time/time.js';
-import { INTERNALS, type Internals } from './internals.js';
+import { INTERNALS } from './internals.js';
 
 /** What both testers share: looking at state and timers, and setting state by hand. */
 export abstract class Tester<Key> {
   /** @internal */
-  protected readonly store: StateStore;
+  protected readonly state: QueryState;
 
   /** @internal */
-  protected abstract readonly inspected: Inspected;
+  protected abstract readonly inspected: InspectedQuery;
 
   /** @internal */
-  protected constructor(history: unknown = 100, encoding: StateEncoding = 'unsaferow') {
-    // The latest batch is always kept, since progress is worked out from it.
-    this.store = new StateStore(
-      history === Infinity ? history : Math.max(1, checkWholeNumber('history', history, 0)),
-      encoding,
-    );
+  protected constructor(state: QueryState) {
+    this.state = state;
   }
 
   /** The processing-time clock, in epoch ms. It starts at 0. */
   get processingTime(): number {
-    return this.store.processingTime;
+    return this.state.processingTime;
   }
 
   /** The watermark, in epoch ms. It starts at 0. */
   get watermark(): number {
-    return this.inspected.query.watermark();
+    return this.inspected.watermark();
   }
 
   /** A copy of a key's value, or `undefined` if it has none. */
   peekValueState<T = unknown>(name: string, key: Key): T | undefined {
-    return this.store.variable('peekValueState', name, 'ValueState').peek(this.idOf(key)) as T | undefined;
+    const [variable, id] = this.#find('peekValueState', name, key, 'ValueState');
+    return variable.peek(id) as T | undefined;
   }
 
   /** A copy of a key's list. */
   peekListState<T = unknown>(name: string, key: Key): T[] {
-    return this.store.variable('peekListState', name, 'ListState').peek(this.idOf(key)) as T[];
+    const [variable, id] = this.#find('peekListState', name, key, 'ListState');
+    return variable.peek(id) as T[];
   }
 
   /** A copy of a key's map, ascending by map key. */
   peekMapState<K = unknown, V = unknown>(name: string, key: Key): Map<K, V> {
-    return this.store.variable('peekMapState', name, 'MapState').peek(this.idOf(key)) as Map<K, V>;
+    const [variable, id] = this.#find('peekMapState', name, key, 'MapState');
+    return variable.peek(id) as Map<K, V>;
   }
 
   /** A key's pending timers, in epoch ms, ascending. */
   peekTimers(key: Key): number[] {
-    return this.store.timers.list(this.idOf(key));
+    const { store, keys } = holderOfTimers(this.inspected, 'peekTimers');
+    return store.timers.list(keys.idOf(key));
   }
 
   /** The rows that Spark's state reader would give, for all keys, ascending. */
@@ -80,25 +81,26 @@ export abstract class Tester<Key> {
 
   /** The recent steps, as data that also prints as text and renders as a page. With `key`, only that key's. */
   timeline(options: { key?: Key } = {}): Timeline {
-    return timelineOf(this.inspected, this.#focusOf('timeline()', options).wants);
+    return timelineOf(this.inspected, this.#focusOf('timeline()', options));
   }
 
   /** Sets a key's value, with the checks and the TTL that the processor's own write would have. */
   updateValueState(name: string, key: Key, value: unknown): void {
     const method = 'updateValueState';
-    this.edit(method, () =>
-      this.store.variable(method, name, 'ValueState').update(this.idOf(key), value, method),
-    );
+    this.edit(method, () => {
+      const [variable, id] = this.#find(method, name, key, 'ValueState');
+      variable.update(id, value, method);
+    });
   }
 
   /** Replaces a key's list. An empty list clears it. */
   updateListState(name: string, key: Key, values: Iterable<unknown>): void {
     const method = 'updateListState';
     this.edit(method, () => {
-      const variable = this.store.variable(method, name, 'ListState');
+      const [variable, id] = this.#find(method, name, key, 'ListState');
       const list = toArray(`The list of ${method}()`, values);
-      if (list.length === 0) variable.clear(this.idOf(key));
-      else variable.put(this.idOf(key), list, method);
+      if (list.length === 0) variable.clear(id);
+      else variable.put(id, list, method);
     });
   }
 
@@ -110,8 +112,7 @@ export abstract class Tester<Key> {
   ): void {
     const method = 'updateMapState';
     this.edit(method, () => {
-      const variable = this.store.variable(method, name, 'MapState');
-      const id = this.idOf(key);
+      const [variable, id] = this.#find(method, name, key, 'MapState');
       const pairs: readonly unknown[] = isPlainObject(entries)
         ? Object.entries(entries)
         : toArray(`The map of ${method}()`, entries);
@@ -126,45 +127,52 @@ export abstract class Tester<Key> {
 
   /** Clears one variable for one key. Timers stay. */
   deleteState(name: string, key: Key): void {
-    this.edit('deleteState', () => this.store.variable('deleteState', name).clear(this.idOf(key)));
+    this.edit('deleteState', () => {
+      const [variable, id] = this.#find('deleteState', name, key);
+      variable.clear(id);
+    });
   }
 
   /** @internal */
-  [INTERNALS](): Internals {
-    const { inspected } = this;
-    return {
-      ...inspected,
-      idOf: (key) => this.idOf(key as Key),
-      findings: (focus) => findings(inspected, focus),
-      timelineLines: ({ wants }) => stepsOf(inspected, wants).map(stepLine),
-    };
+  [INTERNALS](): InspectedQuery {
+    return this.inspected;
   }
 
-  #focusOf(owner: string, options: { key?: Key }): Focus {
+  #find<Kind extends VariableKind>(
+    method: string,
+    name: string,
+    key: Key,
+    kind?: Kind,
+  ): [VariableOfKind[Kind], KeyId] {
+    const { store, keys } = holderOfVariable(this.inspected, method, name);
+    return [store.variable(method, name, kind), keys.idOf(key)];
+  }
+
+  #focusOf(owner: string, options: { key?: Key }): FocusOf {
     checkOptions(owner, options, ['key']);
-    if (options.key === undefined) return { wants: () => true };
-    return focusOnKey(this.idOf(options.key));
-  }
-
-  /** @internal */
-  protected idOf(key: Key): KeyId {
-    return toKeyId(key);
+    return options.key === undefined ? ON_ALL : focusOnKey(this.inspected, options.key);
   }
 
   /** @internal */
   protected moveClock(method: string, clock: 'processingTime' | 'watermark', to: unknown): void {
-    const [from, time] = [this.store[clock], toEpochMs(`The time of ${method}()`, to)];
+    const [from, time] = [this.state[clock], toEpochMs(`The time of ${method}()`, to)];
     if (time < from) {
       throw new TwsError(
         'CLOCK_MOVED_BACKWARDS',
         `${method}() would move ${clock} back from ${from} to ${time}. It only moves forward: give ${from} or later.`,
       );
     }
-    this.store[clock] = time;
+    this.state[clock] = time;
   }
 
   /** @internal */
   protected edit(method: string, work: () => void): void {
-    this.store.transaction(method, work);
+    this.state.transaction(method, work);
   }
+}
+
+export function newQueryState(history: unknown = 100, encoding: StateEncoding = 'unsaferow'): QueryState {
+  // The latest batch is always kept, since progress is worked out from it.
+  const limit = history === Infinity ? history : Math.max(1, checkWholeNumber('history', history, 0));
+  return new QueryState(limit, encoding);
 }

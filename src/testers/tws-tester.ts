@@ -1,21 +1,16 @@
-import { checkSynchronous } from '../job/callback-checks.js';
+import { queryInfo, type CallContext } from '../engine/calls/call-context.js';
+import { ProcessorRunner } from '../engine/calls/processor-runner.js';
 import { DrainLimit } from '../engine/drain-limit.js';
 import { Framing } from '../engine/io/framing.js';
 import { OutputReader } from '../engine/io/output-reader.js';
-import { ProcessorRunner } from '../engine/calls/processor-runner.js';
-import { RowChecker } from '../schema/rows/row-checker.js';
-import { queryInfo, type Query } from '../engine/calls/scope.js';
-import { checkOptions } from '../support/arguments.js';
-import { showValue } from '../support/show-value.js';
-import { TwsError } from '../support/tws-error.js';
-import type { Inspected } from '../inspect/inspected.js';
+import type { InspectedQuery } from '../inspect/inspected.js';
 import { freeKeys } from '../inspect/state-reader.js';
+import { checkSynchronous } from '../job/callback-checks.js';
+import { DEFAULT_MAX_RECORDS } from '../job/calling-options.js';
 import { toInitialPairs } from '../job/initial-state.js';
 import { toOutputMode, toTimeMode, type OutputMode, type TimeMode } from '../job/modes.js';
-import { DEFAULT_MAX_RECORDS } from '../job/job.js';
 import type { AnyProcessor, PandasStatefulProcessor } from '../job/processors/pandas-stateful-processor.js';
 import type { StatefulProcessor } from '../job/processors/stateful-processor.js';
-import type { Schema } from '../schema/types/data-type.js';
 import {
   frameOf,
   readFrame,
@@ -25,10 +20,16 @@ import {
   type FrameLike,
 } from '../schema/frames/frame.js';
 import { sortByKey, toKeyId } from '../schema/keys/keys.js';
+import { RowChecker } from '../schema/rows/row-checker.js';
+import type { Schema } from '../schema/types/data-type.js';
+import { StateStore } from '../state/state-store.js';
+import { checkOptions } from '../support/arguments.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import { toEpochMs, type TimeLike } from '../time/time.js';
 import { noteSource } from './internals.js';
-import { Tester } from './tester.js';
+import { newQueryState, Tester } from './tester.js';
 
 export interface TwsTesterOptions<Key = unknown, Input = unknown, InitialState = unknown> {
   /** Which clock fires timers. `'None'` by default. */
@@ -74,7 +75,9 @@ export class TwsTester<
   readonly #inputChecker: RowChecker | undefined;
   readonly #runner: ProcessorRunner;
   /** @internal */
-  protected readonly inspected: Inspected;
+  protected readonly inspected: InspectedQuery;
+  readonly #store: StateStore;
+  readonly #declared: readonly string[];
   #closed = false;
 
   readonly #framing: Framing;
@@ -92,7 +95,7 @@ export class TwsTester<
   );
   constructor(processor: AnyProcessor, options: TwsTesterOptions<Key, Input> = {}) {
     checkOptions('TwsTester', options, OPTIONS);
-    super(options.history);
+    super(newQueryState(options.history));
     const timeMode = (this.#timeMode = toTimeMode(options.timeMode));
     toOutputMode(options.outputMode);
     if (options.eventTimeExtractor !== undefined) {
@@ -108,21 +111,28 @@ export class TwsTester<
     const outputChecker = RowChecker.optional('outputStructType', options.outputStructType);
     const initialPairs = sortByKey(toInitialPairs(options.initialState), (pair) => pair.id);
 
-    const { store } = this;
+    const { state } = this;
+    const store = (this.#store = new StateStore(state));
+    const watermark = (): number => state.watermark;
     const framing = (this.#framing = new Framing(store, DEFAULT_MAX_RECORDS));
     store.inputColumns = this.#inputChecker?.type.fieldNames() ?? [];
     this.#outputColumns = outputChecker?.type.fieldNames();
-    const query: Query = {
+    const context: CallContext = {
       store,
       timeMode,
-      info: queryInfo(store),
+      info: queryInfo(state),
       framing,
       outputReader: new OutputReader(outputChecker),
-      watermark: () => store.watermark,
+      watermark,
       drop: (name) => store.drop(name),
     };
-    this.#runner = new ProcessorRunner(processor, query);
-    this.inspected = { query, declared: this.#runner.init(), keys: freeKeys };
+    this.#runner = new ProcessorRunner(processor, context);
+    const declared = (this.#declared = this.#runner.init());
+    this.inspected = {
+      state,
+      watermark,
+      holders: [{ store, timeMode, declared, keys: freeKeys, watermark }],
+    };
     this.edit('TwsTester', () => this.#runner.handleInitialState(initialPairs));
   }
 
@@ -167,15 +177,16 @@ export class TwsTester<
 
   /** Moves the clock to each pending timer in turn, until none is left, and returns what they emitted. */
   drain(): Output[] {
-    const { store } = this;
+    const { state } = this;
+    const { timers } = this.#store;
     const clock = this.#timeMode === 'EventTime' ? 'watermark' : 'processingTime';
     const output: Output[] = [];
     this.edit('drain', () => {
-      const limit = new DrainLimit(store.timers.table.size);
-      while (store.timers.table.size > 0) {
-        store[clock] = Math.max(store[clock], store.timers.table.nextExpiry);
-        limit.spend(store.timers, store[clock]);
-        this.#fireTimers(store[clock], output);
+      const limit = new DrainLimit([this.#store]);
+      while (timers.table.size > 0) {
+        state[clock] = Math.max(state[clock], timers.table.nextExpiry);
+        this.#fireTimers(state[clock], output);
+        limit.count(state.history.latest!);
       }
     });
     return noteSource(output, this);
@@ -198,17 +209,16 @@ export class TwsTester<
   #handle(method: string, key: Key, given: readonly Input[], output: unknown[]): void {
     const checker = this.#inputChecker;
     const eventTimeOf = this.#eventTimeOf;
-    let rows = given;
-    if (checker) {
-      rows = [...rows].map(
-        (row, index) =>
-          checker.copy(row, () => `Row ${index} of ${method}() for key ${showValue(key)}`) as Input,
-      );
-    }
+    const rows = checker
+      ? (checker.copyAll(
+          given,
+          (index) => `Row ${index} of ${method}() for key ${showValue(key)}`,
+        ) as Input[])
+      : given;
     this.#framing.startBatch(rows);
     this.#runner.handleInputRows(key, eventTimeOf ? this.#withoutLate(key, rows, eventTimeOf) : rows, output);
     this.#framing.endBatch();
-    this.store.endBatch();
+    this.state.endBatch();
   }
 
   #withoutLate(key: Key, rows: readonly Input[], eventTimeOf: (row: Input) => unknown): Input[] {
@@ -223,12 +233,12 @@ export class TwsTester<
       (time > this.watermark ? kept : late).push(row);
       if (time <= this.watermark) latest = Math.max(latest, time);
     }
-    if (late.length > 0) this.store.callLog.begin('late', toKeyId(key), late, latest);
+    if (late.length > 0) this.state.callLog.begin('late', toKeyId(key), late, latest);
     return kept;
   }
 
   #advance(method: string, clock: keyof typeof TIME_MODE_OF_CLOCK, to: TimeLike): Output[] {
-    const { store } = this;
+    const { state } = this;
     const timeMode = TIME_MODE_OF_CLOCK[clock];
     const output: Output[] = [];
     this.edit(method, () => {
@@ -239,15 +249,14 @@ export class TwsTester<
         );
       }
       this.moveClock(method, clock, to);
-      this.#fireTimers(store[clock], output);
+      this.#fireTimers(state[clock], output);
     });
     return noteSource(output, this);
   }
 
   #fireTimers(now: number, output: Output[]): void {
-    const { store } = this;
-    this.#runner.fireTimers(store.timers.dueAt(now), output);
-    store.removeExpired(this.inspected.declared);
-    store.endBatch();
+    this.#runner.fireTimers(this.#store.timers.dueAt(now), output);
+    this.#store.removeExpired(this.#declared);
+    this.state.endBatch();
   }
 }

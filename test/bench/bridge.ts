@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { specOf } from '../../src/job/job.js';
+import { specOf } from '../../src/job/job-spec.js';
 import { writeBundle } from '../../src/bridge/bundle.js';
 import { askSpark } from '../live/python.js';
 import { median, report } from './measure.js';

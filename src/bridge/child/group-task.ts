@@ -1,8 +1,10 @@
 import { GroupRunner } from '../../engine/calls/group-runner.js';
-import type { GroupFunction, JobSpec } from '../../job/job.js';
+import type { JobSpec } from '../../job/job-spec.js';
+import type { GroupFunction } from '../../job/plan.js';
 import { toKeyId } from '../../schema/keys/keys.js';
-import type { GroupVariable } from '../../state/variables/group-variable.js';
+import { QueryState } from '../../state/query-state.js';
 import { StateStore } from '../../state/state-store.js';
+import type { GroupVariable } from '../../state/variables/group-variable.js';
 import type { Wire } from '../wire.js';
 import { StateWire } from './remote-variables.js';
 import { Task, type Clocks, type OutputRow, type TaskSettings } from './task.js';
@@ -29,8 +31,8 @@ export class GroupTask extends Task {
   private readonly wire: StateWire;
 
   constructor(spec: JobSpec, logic: GroupFunction, settings: TaskSettings) {
-    super(spec, new StateStore(1, settings.encoding), settings);
-    this.runner = new GroupRunner(logic, this.query, spec.watermark !== undefined);
+    super(spec, new StateStore(new QueryState(1, settings.encoding)), settings);
+    this.runner = new GroupRunner(logic, this.context, spec.watermark !== undefined);
     this.wire = new StateWire(logic.stateType);
   }
 
@@ -41,7 +43,7 @@ export class GroupTask extends Task {
     const key = this.keyOf(rows, columns);
     const id = toKeyId(key);
     if (value !== null) variable.save('update', id, this.wire.read(value), undefined);
-    const loaded = store.log.length;
+    const loaded = store.query.log.length;
     const output = this.call(clocks, (emitted) => {
       if (initial !== null) runner.handleInitialState(this.initialPairs[initial]!);
       if (hasTimedOut) runner.fireTimers([this.timerOf(key, 0)], emitted);
@@ -51,10 +53,10 @@ export class GroupTask extends Task {
     const result = {
       output,
       value: held === undefined ? null : this.wire.write(held),
-      isWritten: store.log.length > loaded,
+      isWritten: store.query.log.length > loaded,
       deadline: variable.deadline(id) ?? null,
     };
-    store.log.undoTo(0);
+    store.query.log.undoTo(0);
     return result;
   }
 }

@@ -1,9 +1,9 @@
 import { ProcessorRunner } from '../../engine/calls/processor-runner.js';
-import { TwsError } from '../../support/tws-error.js';
-import type { JobSpec } from '../../job/job.js';
+import type { JobSpec } from '../../job/job-spec.js';
 import type { AnyProcessor } from '../../job/processors/pandas-stateful-processor.js';
-import { showValue } from '../../support/show-value.js';
 import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
 import type { Wire } from '../wire.js';
 import type { Remote } from './link.js';
 import { RemoteStore } from './remote-store.js';
@@ -16,7 +16,7 @@ export class ProcessorTask extends Task {
 
   constructor(spec: JobSpec, processor: AnyProcessor, settings: TaskSettings, remote: Remote) {
     super(spec, new RemoteStore(settings.encoding, remote), settings);
-    this.runner = new ProcessorRunner(processor, this.query);
+    this.runner = new ProcessorRunner(processor, this.context);
   }
 
   handleInitialState(clocks: Clocks, index: number): void {

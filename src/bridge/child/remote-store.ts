@@ -1,8 +1,9 @@
 import type { KeyId } from '../../schema/keys/keys.js';
 import type { Portable } from '../../schema/keys/portable.js';
-import type { ChangeLog } from '../../state/storage/change-log.js';
 import { asStruct, type StateEncoding } from '../../state/evolution/schema-change.js';
+import { QueryState } from '../../state/query-state.js';
 import { StateStore, type VariableOfKind } from '../../state/state-store.js';
+import type { ChangeLog } from '../../state/storage/change-log.js';
 import { Timers } from '../../state/storage/timers.js';
 import type { Definition, VariableKind } from '../../state/variables/variable.js';
 import type { Remote } from './link.js';
@@ -18,14 +19,14 @@ export class RemoteStore extends StateStore {
     encoding: StateEncoding,
     private readonly remote: Remote,
   ) {
-    super(1, encoding);
-    this.timers = new RemoteTimers(this.log, remote);
+    super(new QueryState(1, encoding));
+    this.timers = new RemoteTimers(this.query.log, remote);
   }
 
   override declare<Kind extends VariableKind>(definition: Definition & { kind: Kind }): VariableOfKind[Kind] {
     const { name, kind, valueType, mapKeyType, ttlMs } = definition;
     const [value, key] = [valueType, mapKeyType].map((type) => type && asStruct(type).jsonValue());
-    const variable = new CLASSES[kind](definition, this, this.remote);
+    const variable = new CLASSES[kind](definition, this.query, this.remote);
     this.remote.write(null, 'declare', name, kind, value, key ?? null, ttlMs);
     return variable as unknown as VariableOfKind[Kind];
   }

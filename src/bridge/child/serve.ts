@@ -1,7 +1,7 @@
 import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
-import { specOf, type JobSpec } from '../../job/job.js';
+import { specOf, type JobSpec } from '../../job/job-spec.js';
 import { asStruct } from '../../state/evolution/schema-change.js';
 import { columnTypeOf } from '../spark-type.js';
 import type { Wire } from '../wire.js';

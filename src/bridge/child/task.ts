@@ -1,16 +1,17 @@
-import { Framing } from '../../engine/io/framing.js';
-import { Grouping } from '../../engine/grouping.js';
-import { OutputReader } from '../../engine/io/output-reader.js';
-import { RowChecker } from '../../schema/rows/row-checker.js';
+import type { CallContext } from '../../engine/calls/call-context.js';
 import type { Runner } from '../../engine/calls/runner.js';
-import type { Query } from '../../engine/calls/scope.js';
+import { Grouping } from '../../engine/grouping.js';
+import { Framing } from '../../engine/io/framing.js';
+import { OutputReader } from '../../engine/io/output-reader.js';
 import type { InitialPair } from '../../job/initial-state.js';
-import { readKeySpec, type JobSpec } from '../../job/job.js';
+import type { JobSpec } from '../../job/job-spec.js';
+import { readKeySpec } from '../../job/key-spec.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
-import { StructType } from '../../schema/types/data-type.js';
 import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { fromPortable, toPortable } from '../../schema/keys/portable.js';
+import { RowChecker } from '../../schema/rows/row-checker.js';
+import { StructType } from '../../schema/types/data-type.js';
 import type { TypeJson } from '../../schema/types/type-json.js';
 import type { StateEncoding } from '../../state/evolution/schema-change.js';
 import type { StateStore } from '../../state/state-store.js';
@@ -38,7 +39,7 @@ export type OutputRow = readonly [text: string, time: Stored];
 /** One partition of one batch: what a processor and a group function both need. */
 export abstract class Task {
   protected abstract readonly runner: Runner;
-  protected readonly query: Query;
+  protected readonly context: CallContext;
   private readonly rowType: StructType;
   private readonly grouping: Grouping;
   protected readonly incoming: IncomingRows;
@@ -57,13 +58,13 @@ export abstract class Task {
     );
     this.incoming = new IncomingRows(this.rowType, orderType ? StructType.fromJson(orderType) : undefined);
     store.inputColumns = this.rowType.fieldNames();
-    this.query = {
+    this.context = {
       store,
       timeMode: spec.timeMode,
       info: { getQueryId: () => queryId, getRunId: () => runId, getBatchId: () => batchId },
       framing: new Framing(store, spec.maxRecordsPerBatch),
       outputReader: new OutputReader(RowChecker.optional('outputStructType', spec.outputType)),
-      watermark: () => (spec.watermark ? store.watermark : 0),
+      watermark: () => (spec.watermark ? store.query.watermark : 0),
       drop: (name) => store.drop(name),
     };
   }
@@ -121,14 +122,14 @@ export abstract class Task {
   }
 
   protected call([processingTime, watermark]: Clocks, work: (output: unknown[]) => void): OutputRow[] {
-    const { store } = this;
+    const { query } = this.store;
     const { outputType, outputTimeColumn } = this.spec;
-    store.processingTime = processingTime;
-    store.watermark = watermark;
+    query.processingTime = processingTime;
+    query.watermark = watermark;
     const output: unknown[] = [];
     work(output);
     // Nobody asks for a timeline here.
-    store.callLog.take();
+    query.callLog.take();
     return output.map((row) => {
       const wire = toWire(outputType!, codecFor(outputType!).encode(row)) as Record<string, Stored>;
       return [JSON.stringify(wire), outputTimeColumn === undefined ? null : wire[outputTimeColumn]!];

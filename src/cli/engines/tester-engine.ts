@@ -1,8 +1,9 @@
-import { TwsError } from '../../support/tws-error.js';
-import { timeText } from '../../inspect/inspected.js';
+import type { InspectedQuery } from '../../inspect/inspected.js';
 import { leftoversOf } from '../../inspect/leftovers.js';
+import { timeText } from '../../schema/show/phrases.js';
 import type { Timer } from '../../state/storage/timers.js';
-import { internalsOf, type Internals } from '../../testers/internals.js';
+import { TwsError } from '../../support/tws-error.js';
+import { internalsOf } from '../../testers/internals.js';
 import { StreamTester } from '../../testers/stream-tester.js';
 import type { CheckpointFile } from '../checkpoint/checkpoint-file.js';
 import { badInput } from '../command-error.js';
@@ -16,15 +17,15 @@ export const TIMELINE_BATCHES = 100;
 
 export class TesterEngine implements Engine {
   readonly tester: StreamTester;
-  private readonly internals: Internals;
+  private readonly internals: InspectedQuery;
   private batches: EngineBatch[] = [];
 
   constructor(job: LoadedJob, options: RunOptions, file: CheckpointFile | undefined) {
     this.tester = startTester(job, options, file);
     this.internals = internalsOf(this.tester)!;
     this.tester.foreachBatch((rows, batchId) => {
-      const { summary, lateWatermark } = this.internals.query.store.history.latest!;
-      this.batches.push({ batchId, rows, lateRowCount: summary!.lateRowCount, lateWatermark });
+      const { summary, lateWatermark } = this.internals.state.history.latest!;
+      this.batches.push({ batchId, rows, lateRowCount: summary!.operators[0]!.lateRowCount, lateWatermark });
     });
   }
 
@@ -36,10 +37,10 @@ export class TesterEngine implements Engine {
 
   // Between rows Spark keeps running batches, so a session that ended at noon is not prolonged by a row at one.
   *idleUntil(processingTime: number): Generator<EngineBatch> {
-    const { query, batches } = this.internals;
+    const query = this.internals.holders[0]!;
     if (query.timeMode !== 'ProcessingTime') return;
     // A timer is due at its expiry, but a timeout only after it.
-    const lag = Number(batches!.isGroupFunction);
+    const lag = query.operator!.timerLag;
     // One that was set in the past waits for the next batch. If it always is, time could otherwise never pass.
     const nextUpTo = (bound: number): Timer | undefined =>
       query.store.timers.dueAt(bound).find(({ expiry }) => expiry + lag > this.tester.processingTime);
@@ -52,7 +53,7 @@ export class TesterEngine implements Engine {
 
   /** What the end of the input leaves undone. */
   pending(isClockDriven: boolean): string[] {
-    const { store, timeMode } = this.internals.query;
+    const { store, timeMode } = this.internals.holders[0]!;
     const { lines } = leftoversOf(this.internals);
     if (lines.length === 0) return [];
     const held = `Still held: ${lines.join('; ')}.`;
@@ -61,7 +62,7 @@ export class TesterEngine implements Engine {
     const clock =
       timeMode === 'EventTime'
         ? `The watermark is ${timeText(this.tester.watermark)}, and only later rows move it.`
-        : `Processing time is ${timeText(store.processingTime)}, and only ${isClockDriven ? 'later rows move' : '--processing-time-column moves'} it.`;
+        : `Processing time is ${timeText(store.query.processingTime)}, and only ${isClockDriven ? 'later rows move' : '--processing-time-column moves'} it.`;
     return [
       held,
       `${amount(timers.length, 'timer is', 'timers are')} pending, from ${timeText(timers[0]!.expiry)} on. ${clock}`,

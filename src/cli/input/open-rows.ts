@@ -1,4 +1,4 @@
-import type { JobSpec } from '../../job/job.js';
+import type { JobSpec } from '../../job/job-spec.js';
 import type { StructType } from '../../schema/types/data-type.js';
 import type { InputTracker } from '../checkpoint/input-tracker.js';
 import type { Note } from '../io.js';

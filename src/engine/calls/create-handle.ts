@@ -1,10 +1,10 @@
-import { showValue } from '../../support/show-value.js';
-import { TwsError } from '../../support/tws-error.js';
 import type { QueryInfo, StatefulProcessorHandle, StateOptions } from '../../job/processors/handle.js';
 import type { KeyId } from '../../schema/keys/keys.js';
 import type { VariableOfKind } from '../../state/state-store.js';
 import type { Timers } from '../../state/storage/timers.js';
 import type { VariableKind } from '../../state/variables/variable.js';
+import { showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
 import { toEpochMs } from '../../time/time.js';
 import { checkStateName, toStateType, toTtlMs } from './declarations.js';
 import { KeyedListState, KeyedMapState, KeyedValueState } from './keyed-state.js';
@@ -19,7 +19,7 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
   private readonly timers: Timers;
 
   constructor(private readonly scope: Scope) {
-    this.timers = scope.query.store.timers;
+    this.timers = scope.context.store.timers;
   }
 
   getValueState(name: string, schema: unknown, options?: StateOptions): KeyedValueState {
@@ -44,18 +44,18 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
   }
 
   listTimers(): IterableIterator<number> {
-    return this.scope.query.store.reorder(this.timers.walk(this.timerKey('listTimers')));
+    return this.scope.context.store.query.reorder(this.timers.walk(this.timerKey('listTimers')));
   }
 
   deleteIfExists(name: string): void {
     this.scope.requireInit('deleteIfExists');
     checkStateName(name);
     this.scope.markDeleted(name);
-    this.scope.query.drop(name);
+    this.scope.context.drop(name);
   }
 
   getQueryInfo(): QueryInfo {
-    return this.scope.query.info;
+    return this.scope.context.info;
   }
 
   private declare<Kind extends VariableKind>(
@@ -65,7 +65,7 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
     valueSchema: unknown,
     keySchema?: unknown,
   ): VariableOfKind[Kind] {
-    const { store, timeMode } = this.scope.query;
+    const { store, timeMode } = this.scope.context;
     this.scope.requireInit(`get${kind}`);
     checkStateName(name);
     if (this.scope.declared.has(name)) {
@@ -77,8 +77,8 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
     const variable = store.declare({
       name,
       kind,
-      mapKeyType: kind === 'MapState' ? toStateType(name, keySchema, store.encoding, 'key') : undefined,
-      valueType: toStateType(name, valueSchema, store.encoding, 'value'),
+      mapKeyType: kind === 'MapState' ? toStateType(name, keySchema, store.query.encoding, 'key') : undefined,
+      valueType: toStateType(name, valueSchema, store.query.encoding, 'value'),
       ttlMs: toTtlMs(name, options, timeMode),
       isDropped: false,
     });
@@ -87,7 +87,7 @@ class Handle implements Record<keyof StatefulProcessorHandle, unknown> {
   }
 
   private timerKey(method: string): KeyId {
-    if (this.scope.query.timeMode !== 'None') return this.scope.requireKey(method);
+    if (this.scope.context.timeMode !== 'None') return this.scope.requireKey(method);
     throw new TwsError(
       'STATEFUL_PROCESSOR_CANNOT_PERFORM_OPERATION_WITH_INVALID_TIME_MODE',
       `${method}() cannot be called in timeMode 'None'. Set timeMode to 'ProcessingTime' or 'EventTime'.`,

@@ -1,5 +1,3 @@
-import { showValue } from '../../support/show-value.js';
-import { TwsError } from '../../support/tws-error.js';
 import {
   CallState,
   freshOutcome,
@@ -7,16 +5,18 @@ import {
   type CallSettings,
 } from '../../job/groups/group-state.js';
 import type { InitialPair } from '../../job/initial-state.js';
-import type { GroupFunction } from '../../job/job.js';
+import type { GroupFunction } from '../../job/plan.js';
 import type { Stored } from '../../schema/codecs/codec.js';
 import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { fromPortable, toPortable, type Portable } from '../../schema/keys/portable.js';
-import { GroupVariable } from '../../state/variables/group-variable.js';
 import type { Timer } from '../../state/storage/timers.js';
-import { checkGroupStateType } from './declarations.js';
+import { GroupVariable } from '../../state/variables/group-variable.js';
+import { showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
 import { readOnce } from '../io/read-once.js';
+import type { CallContext } from './call-context.js';
+import { checkGroupStateType } from './declarations.js';
 import type { Runner } from './runner.js';
-import type { Query } from './scope.js';
 
 /** Makes every call into a group function, for one partition of one batch. */
 export class GroupRunner implements Runner {
@@ -26,22 +26,13 @@ export class GroupRunner implements Runner {
 
   constructor(
     private readonly logic: GroupFunction,
-    private readonly query: Query,
+    private readonly context: CallContext,
+    /** Whether its rows have an event-time column. */
     private readonly hasWatermark: boolean,
   ) {}
 
-  get operatorName(): string {
-    return this.logic.usesFrames ? 'applyInPandasWithState' : 'flatMapGroupsWithState';
-  }
-
   init(): string[] {
-    const { store } = this.query;
-    if (store.encoding === 'avro') {
-      throw new TwsError(
-        'UNSUPPORTED_OPERATION',
-        `Spark cannot run ${this.operatorName} under stateEncoding 'avro'. Leave that option out.`,
-      );
-    }
+    const { store } = this.context;
     const { stateType } = this.logic;
     checkGroupStateType(stateType);
     this.variable = GroupVariable.declare(store, stateType, this.logic.timeoutConf !== 'NoTimeout');
@@ -62,7 +53,7 @@ export class GroupRunner implements Runner {
   }
 
   handleInitialState(pairs: readonly InitialPair[]): void {
-    const { callLog } = this.query.store;
+    const { callLog } = this.context.store.query;
     for (const { id, state } of pairs) {
       const call = callLog.begin('initialState', id);
       this.variable.save('initial', id, this.variable.encodeState('initialState', id, state), undefined);
@@ -90,18 +81,19 @@ export class GroupRunner implements Runner {
   ): void {
     const { variable } = this;
     const { func, usesFrames, timeoutConf } = this.logic;
-    const { store, framing, outputReader } = this.query;
+    const { store, framing, outputReader } = this.context;
+    const { callLog, processingTime } = store.query;
     const settings: CallSettings = {
       timeoutConf,
-      processingTime: store.processingTime,
-      watermark: this.hasWatermark ? store.watermark : undefined,
+      processingTime,
+      watermark: this.hasWatermark ? this.context.watermark() : undefined,
       encode: (value) => variable.encodeState('update', id, value),
       decode: (held) => variable.decodeState(id, held as Stored),
       operation: (method) => variable.operation(method, id),
     };
     const outcome = freshOutcome(variable.held(id));
     const key = fromPortable(keyAsGiven);
-    const call = store.callLog.begin(timer ? 'timer' : 'rows', id, rows, timer?.expiry);
+    const call = callLog.begin(timer ? 'timer' : 'rows', id, rows, timer?.expiry);
     const firstRow = output.length;
     const input = usesFrames ? framing.frames(call, rows, this.rowCount) : readOnce(call, rows);
     try {
@@ -116,9 +108,9 @@ export class GroupRunner implements Runner {
       outcome.isOver = true;
     }
     const didNothing = !outcome.isUpdated && !outcome.isRemoved && outcome.deadline === undefined;
-    if (didNothing && variable.deadline(id) !== undefined) call.isIdle = true;
+    if (didNothing && variable.deadline(id) !== undefined) call.oddity = 'left as it was';
     this.save(id, keyAsGiven, outcome, timer);
-    store.callLog.end(call, output, firstRow);
+    callLog.end(call, output, firstRow);
   }
 
   /** Every call ends the old deadline, whether or not it sets a new one. */
@@ -129,7 +121,7 @@ export class GroupRunner implements Runner {
     fired: Timer | undefined,
   ): void {
     const { variable } = this;
-    const { timers } = this.query.store;
+    const { timers } = this.context.store;
     const oldDeadline = variable.deadline(id);
     if (fired) timers.removeFired(fired);
     else if (oldDeadline !== undefined) timers.delete(id, oldDeadline);

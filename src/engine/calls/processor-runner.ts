@@ -1,20 +1,21 @@
-import { showValue } from '../../support/show-value.js';
-import { NestingGuard } from '../../support/nesting.js';
-import { TwsError } from '../../support/tws-error.js';
+import { checkProcessor, checkRanToEnd } from '../../job/callback-checks.js';
 import type { InitialPair } from '../../job/initial-state.js';
 import type { AnyProcessor } from '../../job/processors/pandas-stateful-processor.js';
 import type { TimerValues } from '../../job/processors/stateful-processor.js';
-import { copyPlain } from '../../schema/rows/copy-plain.js';
 import { frameOf, readFrame, rowsOf } from '../../schema/frames/frame.js';
 import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { fromPortable, toPortable, type Portable } from '../../schema/keys/portable.js';
-import type { Call } from '../../state/history/call-log.js';
+import { copyPlain } from '../../schema/rows/copy-plain.js';
+import type { Call, CallLog } from '../../state/history/call-log.js';
 import type { Timer } from '../../state/storage/timers.js';
-import { checkProcessor, checkRanToEnd } from '../../job/callback-checks.js';
-import { createHandle } from './create-handle.js';
+import { NestingGuard } from '../../support/nesting.js';
+import { showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
 import { readOnce } from '../io/read-once.js';
+import type { CallContext } from './call-context.js';
+import { createHandle } from './create-handle.js';
 import type { Runner } from './runner.js';
-import { Scope, type Phase, type Query } from './scope.js';
+import { Scope, type Phase } from './scope.js';
 
 class Clocks implements TimerValues {
   constructor(
@@ -36,17 +37,15 @@ const NO_CLOCKS = Object.freeze(new Clocks(-1, -1));
 /** Makes every call into one processor instance. */
 export class ProcessorRunner implements Runner {
   private readonly scope: Scope;
+  private readonly callLog: CallLog;
 
   constructor(
-    private readonly processor: AnyProcessor,
-    private readonly query: Query,
+    readonly processor: AnyProcessor,
+    private readonly context: CallContext,
   ) {
     checkProcessor(processor);
-    this.scope = new Scope(query);
-  }
-
-  get operatorName(): string {
-    return this.processor.usesFrames ? 'transformWithStateInPandasExec' : 'transformWithStateInPySparkExec';
+    this.scope = new Scope(context);
+    this.callLog = context.store.query.callLog;
   }
 
   init(): string[] {
@@ -69,7 +68,7 @@ export class ProcessorRunner implements Runner {
   }
 
   handleInitialState(pairs: readonly InitialPair[]): void {
-    const { callLog } = this.query.store;
+    const { callLog } = this;
     this.checkInitialState(pairs);
     try {
       for (const { id, key, state } of pairs) {
@@ -93,8 +92,8 @@ export class ProcessorRunner implements Runner {
   handleInputRows(key: unknown, rows: readonly unknown[], output: unknown[]): void {
     const id = toKeyId(key);
     const keyAsGiven = toPortable(key);
-    const { store, framing } = this.query;
-    const call = store.callLog.begin('rows', id, rows);
+    const { framing } = this.context;
+    const call = this.callLog.begin('rows', id, rows);
     this.enter('handleInputRows', id, keyAsGiven);
     try {
       const input = this.processor.usesFrames ? framing.frames(call, rows) : readOnce(call, rows);
@@ -116,10 +115,10 @@ export class ProcessorRunner implements Runner {
         this.enter('handleExpiredTimer', timer.key, timer.value);
         const info = { getExpiryTimeInMs: () => timer.expiry };
         const key = fromPortable(timer.value);
-        const call = this.query.store.callLog.begin('timer', timer.key, undefined, timer.expiry);
-        if (!this.processor.handleExpiredTimer) call.isIdle = true;
+        const call = this.callLog.begin('timer', timer.key, undefined, timer.expiry);
+        if (!this.processor.handleExpiredTimer) call.oddity = 'no handler';
         this.drain(call, key, this.processor.handleExpiredTimer?.(key, this.clocks(), info), output);
-        this.query.store.timers.removeFired(timer);
+        this.context.store.timers.removeFired(timer);
       }
     } finally {
       this.enter('idle');
@@ -142,8 +141,8 @@ export class ProcessorRunner implements Runner {
   }
 
   private clocks(): TimerValues {
-    const { store, timeMode } = this.query;
-    return timeMode === 'None' ? NO_CLOCKS : new Clocks(store.processingTime, this.query.watermark());
+    const { store, timeMode } = this.context;
+    return timeMode === 'None' ? NO_CLOCKS : new Clocks(store.query.processingTime, this.context.watermark());
   }
 
   /** A copy, so that a handler that changes it cannot change a retry, or another run of the job. */
@@ -156,7 +155,13 @@ export class ProcessorRunner implements Runner {
 
   private drain(call: Call, key: unknown, result: unknown, output: unknown[]): void {
     const firstRow = output.length;
-    this.query.outputReader.drain(this.scope.phase, key, result, this.processor.usesFrames === true, output);
-    this.query.store.callLog.end(call, output, firstRow);
+    this.context.outputReader.drain(
+      this.scope.phase,
+      key,
+      result,
+      this.processor.usesFrames === true,
+      output,
+    );
+    this.callLog.end(call, output, firstRow);
   }
 }

@@ -3,8 +3,6 @@ import type { Timer } from '../../state/storage/timers.js';
 
 /** The user's logic, as the engine drives it. The caller supplies the transaction. */
 export interface Runner {
-  /** Spark's name for the operator that would run it. */
-  readonly operatorName: string;
   /** Returns the names of the variables that it declared. */
   init(): string[];
   /** Throws if `handleInitialState` could not take the pairs. */

@@ -1,32 +1,7 @@
-import { TwsError } from '../../support/tws-error.js';
-import type { QueryInfo } from '../../job/processors/handle.js';
-import type { TimeMode } from '../../job/modes.js';
 import type { KeyId } from '../../schema/keys/keys.js';
 import type { Portable } from '../../schema/keys/portable.js';
-import type { StateStore } from '../../state/state-store.js';
-import type { Framing } from '../io/framing.js';
-import type { OutputReader } from '../io/output-reader.js';
-
-/** What all the processors of a query share. */
-export interface Query {
-  readonly store: StateStore;
-  readonly timeMode: TimeMode;
-  readonly info: QueryInfo;
-  readonly framing: Framing;
-  readonly outputReader: OutputReader;
-  /** The watermark that handlers see. */
-  watermark(): number;
-  /** Carries out deleteIfExists. */
-  drop(name: string): void;
-}
-
-const QUERY_ID = '00000000-0000-4000-8000-000000000000';
-
-/** The ids are fixed, so that tests repeat. `origin` is the id of the checkpoint that the run started from. */
-export function queryInfo(store: StateStore, origin = '1'.padStart(32, '0')): QueryInfo {
-  const getRunId = (): string => origin.replace(/^(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
-  return { getQueryId: () => QUERY_ID, getRunId, getBatchId: () => store.nextBatchId };
-}
+import { TwsError } from '../../support/tws-error.js';
+import type { CallContext } from './call-context.js';
 
 /** Where the user's code is. `idle` is outside all of its callbacks. */
 export type Phase =
@@ -42,7 +17,7 @@ export class Scope {
   /** Those that init deleted after declaring them. */
   private readonly deleted = new Set<string>();
 
-  constructor(readonly query: Query) {}
+  constructor(readonly context: CallContext) {}
 
   requireKey(method: string, stateName?: string): KeyId {
     if (this.key !== undefined) return this.key;

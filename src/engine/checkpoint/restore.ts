@@ -1,20 +1,20 @@
-import { showValue, listNames } from '../../support/show-value.js';
-import { TwsError } from '../../support/tws-error.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
-import { DataType, type AnyType } from '../../schema/types/data-type.js';
 import { toKeyId } from '../../schema/keys/keys.js';
 import { fromPortable, toPortable, type Portable } from '../../schema/keys/portable.js';
+import { DataType, type AnyType } from '../../schema/types/data-type.js';
 import type { TypeJson } from '../../schema/types/type-json.js';
 import { withBigInt } from '../../schema/types/with-big-int.js';
-import { loadItems, type Item } from '../../state/variables/items.js';
 import type { VariableData } from '../../state/evolution/redeclare.js';
 import { converter, sameLayout, type StateEncoding } from '../../state/evolution/schema-change.js';
-import type { StateStore } from '../../state/state-store.js';
 import { Table } from '../../state/storage/table.js';
+import { loadItems, type Item } from '../../state/variables/items.js';
 import { Evolved } from '../../state/variables/variable.js';
+import { listNames, showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
 import type { Grouping } from '../grouping.js';
 import type { MicroBatches } from '../micro-batches.js';
+import type { Operator } from '../operators/operator.js';
 import type { Contents, SavedItem, SavedVariable } from './format.js';
 
 type ReadKey = (saved: Portable) => unknown;
@@ -22,40 +22,42 @@ type ReadKey = (saved: Portable) => unknown;
 const typeOf = (json: TypeJson): AnyType => DataType.fromJson(json) as AnyType;
 
 /** Fills a new store. The job's init then declares its variables, which checks and changes their schemas. */
-export function restore(saved: Contents, store: StateStore, batches: MicroBatches): void {
-  checkSameQuery(saved, batches);
-  const readKey = keyReader(saved, batches.grouping);
+export function restore(saved: Contents, batches: MicroBatches): void {
+  const { state, operators } = batches;
+  const { store, grouping } = operators[0]!;
+  checkSameQuery(saved, operators[0]!);
+  store.inputColumns = [...saved.inputColumns];
+  const readKey = keyReader(saved, grouping);
   for (const variable of saved.variables) store.install(loadVariable(variable, saved.stateEncoding, readKey));
   for (const { key: savedKey, expiries } of saved.timers) {
     const key = readKey(savedKey);
     for (const expiry of expiries) store.timers.register(toKeyId(key), toPortable(key), expiry);
   }
-  store.log.take();
+  state.log.take();
 
   const { processingTime, watermark, lateWatermark, batchId } = saved;
-  Object.assign(store, {
-    inputColumns: [...saved.inputColumns],
+  Object.assign(state, {
     processingTime,
     watermark,
     lateWatermark,
     nextBatchId: batchId + 1,
   });
   if (batchId < 0) return;
-  const clocks = { processingTime, watermark: batches.query.watermark() };
-  store.history.add({
+  const clocks = { processingTime, watermark: batches.watermarks.current };
+  state.history.add({
     id: batchId,
     ...clocks,
     clocksBefore: clocks,
     lateWatermark,
     watermarkAfter: clocks.watermark,
-    variables: store.variables,
+    variables: state.variables,
     changes: undefined,
     calls: [],
     summary: undefined,
   });
 }
 
-function checkSameQuery(saved: Contents, { spec, operatorName, isGroupFunction }: MicroBatches): void {
+function checkSameQuery(saved: Contents, { name: operatorName, fixedOptions }: Operator): void {
   const check = (condition: string, setting: string, before: string, after: string): void => {
     if (before === after) return;
     throw new TwsError(
@@ -64,9 +66,8 @@ function checkSameQuery(saved: Contents, { spec, operatorName, isGroupFunction }
     );
   };
   check('STREAMING_STATEFUL_OPERATOR_NOT_MATCH_IN_STATE_METADATA', 'operator', saved.operator, operatorName);
-  if (isGroupFunction) return;
-  for (const setting of ['timeMode', 'outputMode'] as const)
-    check('STATE_STORE_INVALID_CONFIG_AFTER_RESTART', setting, saved[setting], spec[setting]);
+  for (const [setting, value] of Object.entries(fixedOptions))
+    check('STATE_STORE_INVALID_CONFIG_AFTER_RESTART', setting, saved[setting as 'timeMode'], value);
 }
 
 function keyReader({ keyColumns }: Contents, grouping: Grouping): ReadKey {

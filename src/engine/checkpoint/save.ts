@@ -1,34 +1,36 @@
+import type { ProcessorNode } from '../../job/plan.js';
 import { fromKeyId, sortByKey, type KeyId } from '../../schema/keys/keys.js';
 import { fromPortable, storedToPortable, toPortable, type Portable } from '../../schema/keys/portable.js';
-import { itemsOf, type Item } from '../../state/variables/items.js';
-import type { StateStore } from '../../state/state-store.js';
 import type { Table } from '../../state/storage/table.js';
 import type { Timer } from '../../state/storage/timers.js';
+import { itemsOf, type Item } from '../../state/variables/items.js';
 import { Evolved } from '../../state/variables/variable.js';
 import type { MicroBatches } from '../micro-batches.js';
+import type { Operator } from '../operators/operator.js';
 import type { Contents, SavedItem } from './format.js';
 
 /** Everything is in a fixed order, so equal state gives equal JSON. */
-export function saveContents(store: StateStore, { spec, grouping, operatorName }: MicroBatches): Contents {
+export function saveContents({ state, operators }: MicroBatches): Contents {
+  const { store, grouping, name, node, timeMode } = operators[0] as Operator<ProcessorNode>;
   const keysOf = (table: Table<unknown>): KeyId[] => sortByKey(table.keys(), (id) => id);
   // Always an array of columns, so that groupBy 'user' and ['user'] can take over from one another.
   const saveKey = (key: unknown): Portable => grouping.columnsOf(key).map((column) => toPortable(column));
   const timers = store.timers.table;
   return {
-    batchId: store.nextBatchId - 1,
-    operator: operatorName,
-    timeMode: spec.timeMode,
-    outputMode: spec.outputMode,
-    stateEncoding: store.encoding,
+    batchId: state.nextBatchId - 1,
+    operator: name,
+    timeMode,
+    outputMode: node.outputMode,
+    stateEncoding: state.encoding,
     partitions: grouping.partitions,
-    keyColumns: spec.key.columns.map((name, index) => ({
+    keyColumns: node.key.columns.map((name, index) => ({
       name,
-      type: spec.key.types?.[index]!.jsonValue() ?? null,
+      type: node.key.types?.[index]!.jsonValue() ?? null,
     })),
     inputColumns: [...store.inputColumns],
-    processingTime: store.processingTime,
-    watermark: store.watermark,
-    lateWatermark: store.lateWatermark,
+    processingTime: state.processingTime,
+    watermark: state.watermark,
+    lateWatermark: state.lateWatermark,
     variables: Array.from(store.variables.values(), ({ definition, table, earlierTypes }) => ({
       name: definition.name,
       kind: definition.kind,

@@ -1,7 +1,8 @@
+import { abandonPromise } from '../../job/callback-checks.js';
 import { checkFunction, invalidArgument } from '../../support/arguments.js';
 import { TwsError } from '../../support/tws-error.js';
 import { isObject } from '../../support/value-kinds.js';
-import { abandonPromise } from '../../job/callback-checks.js';
+import { rowsIn, type Partitions } from '../flow.js';
 
 /** Spark's `foreach` writer. Any of its methods may be async, if the stream is driven by the `Async` methods. */
 export interface ForeachWriter<Row> {
@@ -15,7 +16,7 @@ export interface ForeachWriter<Row> {
 /** Calls into writers. It yields what each returns and is sent that value settled, so it can be run with or without awaiting. */
 export type Delivery<Result = void> = Generator<unknown, Result, unknown>;
 
-export type Sink = (partitions: readonly (readonly unknown[])[], batchId: number) => Delivery;
+export type Sink = (partitions: Partitions, batchId: number) => Delivery;
 
 export function foreachSink(given: ForeachWriter<never> | ((row: never) => unknown)): Sink {
   const writer = (
@@ -54,7 +55,7 @@ export function foreachSink(given: ForeachWriter<never> | ((row: never) => unkno
 export function foreachBatchSink(func: (rows: never[], batchId: number) => unknown): Sink {
   checkFunction('The argument of foreachBatch()', func);
   return function* (partitions, batchId) {
-    yield func(partitions.flat() as never[], batchId);
+    yield func([...rowsIn(partitions)] as never[], batchId);
   };
 }
 

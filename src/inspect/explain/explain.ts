@@ -1,19 +1,44 @@
-import type { Inspected } from '../inspected.js';
-import type { Focus } from './finding.js';
+import type { Focus, FocusOf } from '../focus.js';
+import { labelOf, type Inspected, type InspectedQuery } from '../inspected.js';
 import { lastingState } from './lasting-state.js';
 import { pendingTimers } from './pending-timers.js';
-import { expiredState, lateRows, lostTimers, secondPasses, unhandledTimers } from './recent-events.js';
-import { sparkBugs } from './spark-bugs.js';
+import { readdedEntries } from './readded-entries.js';
+import {
+  expiredState,
+  lateRows,
+  lostTimers,
+  recentCalls,
+  secondPasses,
+  unhandledTimers,
+} from './recent-events.js';
+import { watermarkTo } from './watermark.js';
 
-export function findings(inspected: Inspected, focus: Focus): string[] {
-  return [
-    pendingTimers,
-    lostTimers,
-    unhandledTimers,
-    lateRows,
-    secondPasses,
-    expiredState,
-    lastingState,
-    sparkBugs,
-  ].flatMap((find) => find(inspected, focus));
+const FINDERS = [
+  pendingTimers,
+  lostTimers,
+  unhandledTimers,
+  lateRows,
+  secondPasses,
+  expiredState,
+  lastingState,
+  readdedEntries,
+  remarks,
+];
+
+export function findings({ holders }: InspectedQuery, focusOf: FocusOf): string[] {
+  return holders.flatMap((holder) => {
+    const [focus, label] = [focusOf(holder), labelOf(holder)];
+    const sentences = focus ? FINDERS.flatMap((find) => find(holder, focus)) : [];
+    return label ? sentences.map((sentence) => `In ${label}: ${sentence}`) : sentences;
+  });
+}
+
+function remarks(holder: Inspected, focus: Focus): string[] {
+  return (
+    holder.operator?.remarks({
+      wants: focus.wants,
+      calls: (isOfNote) => recentCalls(holder, focus, isOfNote),
+      watermarkTo: (time) => watermarkTo(holder, time),
+    }) ?? []
+  );
 }

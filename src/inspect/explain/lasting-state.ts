@@ -1,16 +1,13 @@
+import { keysText } from '../../schema/show/phrases.js';
 import { showValue } from '../../support/show-value.js';
-import type { KeyId } from '../../schema/keys/keys.js';
-import { keyText, type Inspected } from '../inspected.js';
-import type { Focus } from './finding.js';
-
-const MAX_KEYS = 5;
+import type { Focus } from '../focus.js';
+import type { Inspected } from '../inspected.js';
 
 /** State with neither a TTL nor a timer of its key that could clear it. */
 export function lastingState(
-  { query, declared, keys }: Inspected,
+  { store, timeMode, declared, keys }: Inspected,
   { wants, variable: only }: Focus,
 ): string[] {
-  const { store, timeMode } = query;
   return [...store.variables].flatMap(([name, variable]) => {
     const isDeclared = declared.includes(name);
     if ((only !== undefined && name !== only) || (isDeclared && variable.definition.ttlMs > 0)) return [];
@@ -32,9 +29,4 @@ export function lastingState(
         : 'no timer or timeout is pending';
     return [`Nothing but another row will ever clear ${subject}: it has no ttl, and ${reason}.`];
   });
-}
-
-export function keysText(keys: readonly KeyId[]): string {
-  const rest = keys.length > MAX_KEYS ? ` and ${keys.length - MAX_KEYS} more` : '';
-  return `${keys.length === 1 ? 'key' : 'keys'} ${keys.slice(0, MAX_KEYS).map(keyText).join(', ')}${rest}`;
 }

@@ -1,24 +1,26 @@
 // What the history shows that a test's author may not have expected. The latest comes first.
-import { showValue } from '../../support/show-value.js';
 import type { KeyId } from '../../schema/keys/keys.js';
+import { counted, firstFew, keysText, keyText, timeText } from '../../schema/show/phrases.js';
 import type { Call } from '../../state/history/call-log.js';
 import type { BatchRecord } from '../../state/history/history.js';
-import { counted, keyText, timeText, type Inspected } from '../inspected.js';
-import { firstFew, type Focus } from './finding.js';
-import { keysText } from './lasting-state.js';
+import { showValue } from '../../support/show-value.js';
+import type { Focus } from '../focus.js';
+import type { Inspected } from '../inspected.js';
 
 export type RecordedCall = readonly [Call, BatchRecord];
 
 export function recentCalls(
-  { query }: Inspected,
+  { store }: Inspected,
   { wants }: Focus,
   isOfNote: (call: Call, record: BatchRecord) => boolean,
 ): RecordedCall[] {
-  return query.store.history.recent
+  return store.query.history.recent
     .reverse()
     .flatMap((record) =>
       record.calls
-        .filter((call) => wants(call.key) && isOfNote(call, record))
+        .filter(
+          (call) => (call.operatorId ?? 0) === store.operatorId && wants(call.key) && isOfNote(call, record),
+        )
         .map((call) => [call, record] as const),
     );
 }
@@ -28,7 +30,9 @@ export const andMore = (count: number): string => `The same happened ${counted(c
 export function lateRows(inspected: Inspected, focus: Focus): string[] {
   return firstFew(
     recentCalls(inspected, focus, (call) => call.kind === 'late'),
-    ([{ key, rowsInCount, time }, { id, lateWatermark }]) => {
+    ([{ key, rowsInCount, time }, record]) => {
+      const { id } = record;
+      const lateWatermark = inspected.operator?.hasWatermark === false ? 0 : record.lateWatermark;
       const origin = !inspected.batches
         ? ''
         : id === 0
@@ -54,8 +58,7 @@ export function secondPasses(inspected: Inspected, focus: Focus): string[] {
 }
 
 export function lostTimers(inspected: Inspected, focus: Focus): string[] {
-  if (inspected.batches?.isGroupFunction) return [];
-  const timers = inspected.query.store.timers.table;
+  const timers = inspected.store.timers.table;
   const setItselfAgain = ({ kind, time, firstChange, endChange }: Call, { changes }: BatchRecord): boolean =>
     kind === 'timer' &&
     changes!
@@ -70,9 +73,7 @@ export function lostTimers(inspected: Inspected, focus: Focus): string[] {
 }
 
 export function unhandledTimers(inspected: Inspected, focus: Focus): string[] {
-  const [latest] = inspected.batches?.isGroupFunction
-    ? []
-    : recentCalls(inspected, focus, (call) => call.isIdle === true);
+  const [latest] = recentCalls(inspected, focus, (call) => call.oddity === 'no handler');
   if (!latest) return [];
   const [{ key, time }, { id }] = latest;
   return [
@@ -80,11 +81,11 @@ export function unhandledTimers(inspected: Inspected, focus: Focus): string[] {
   ];
 }
 
-export function expiredState({ query, keys }: Inspected, { wants, variable: only }: Focus): string[] {
-  const expiries = query.store.history.recent
+export function expiredState({ store, keys }: Inspected, { wants, variable: only }: Focus): string[] {
+  const expiries = store.query.history.recent
     .reverse()
     .flatMap(({ id, processingTime, variables, changes = [] }) =>
-      [...variables].flatMap(([name, { table, definition }]) => {
+      [...variables[store.operatorId]!].flatMap(([name, { table, definition }]) => {
         if (definition.ttlMs === 0 || (only !== undefined && name !== only)) return [];
         const expired = new Set<KeyId>(
           changes

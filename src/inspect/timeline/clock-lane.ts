@@ -1,4 +1,4 @@
-import { timeText } from '../inspected.js';
+import { timeText } from '../../schema/show/phrases.js';
 
 export interface ClockColumn {
   /** The watermark that the batch used. */

@@ -1,6 +1,6 @@
 import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { counted, keyText } from '../../schema/show/phrases.js';
 import { utf8 } from '../../support/utf8.js';
-import { counted, keyText } from '../inspected.js';
 import { clausesOf } from './step-text.js';
 import type { TimelineStep } from './steps.js';
 

@@ -1,5 +1,7 @@
 import { sortByKey, type KeyId } from '../../schema/keys/keys.js';
-import { counted, keyText, timeText, type Inspected } from '../inspected.js';
+import { counted, keyText, timeText } from '../../schema/show/phrases.js';
+import type { FocusOf } from '../focus.js';
+import type { InspectedQuery } from '../inspected.js';
 import { clockLane, type ClockColumn } from './clock-lane.js';
 import { chooseLanes, escape } from './lanes.js';
 import { STYLE } from './page-style.js';
@@ -20,11 +22,12 @@ export interface PageData {
   readonly pendingTimers: ReadonlyMap<KeyId, number[]>;
 }
 
-export function pageData(inspected: Inspected, wants: (key: KeyId) => boolean): PageData {
-  const { store, timeMode } = inspected.query;
+export function pageData(query: InspectedQuery, focusOf: FocusOf): PageData {
+  const { store, timeMode } = query.holders[0]!;
+  const { wants } = focusOf(query.holders[0]!)!;
   return {
     timeMode,
-    columns: recordsOf(inspected)
+    columns: recordsOf(query)
       .filter((record) => record.changes)
       .map(({ id, processingTime, watermark, summary }) => ({
         batchId: id,

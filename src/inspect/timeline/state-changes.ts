@@ -1,12 +1,11 @@
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
 import { fromKeyId, type KeyId } from '../../schema/keys/keys.js';
+import type { AnyVariable, Variables } from '../../state/state-store.js';
 import type { Change } from '../../state/storage/change-log.js';
-import { GroupVariable } from '../../state/variables/group-variable.js';
-import type { BatchRecord } from '../../state/history/history.js';
-import { elementsOf } from '../../state/variables/items.js';
-import type { AnyVariable } from '../../state/state-store.js';
 import { isLive, valueOf, type Cell } from '../../state/storage/table.js';
+import { GroupVariable } from '../../state/variables/group-variable.js';
+import { elementsOf } from '../../state/variables/items.js';
 import type { Held } from '../../state/variables/variable.js';
 import { lengthOf } from '../rows-written.js';
 
@@ -31,11 +30,7 @@ export function netChanges(changes: readonly Change[]): Change[] {
 }
 
 /** What had expired by `now` shows as absent. */
-export function stateChanges(
-  { variables }: BatchRecord,
-  changes: readonly Change[],
-  now: number,
-): StateChange[] {
+export function stateChanges(variables: Variables, changes: readonly Change[], now: number): StateChange[] {
   return [...variables.values()].flatMap((variable) => {
     const spans = netChanges(changes.filter(({ table }) => table === variable.table));
     const { name, kind, mapKeyType } = variable.definition;

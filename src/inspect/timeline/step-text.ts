@@ -1,6 +1,6 @@
+import { counted, timeText } from '../../schema/show/phrases.js';
 import { showValue } from '../../support/show-value.js';
 import { isArray } from '../../support/value-kinds.js';
-import { counted, timeText } from '../inspected.js';
 import type { StateChange } from './state-changes.js';
 import type { TimelineStep } from './steps.js';
 

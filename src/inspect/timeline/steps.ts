@@ -1,8 +1,9 @@
 import { fromKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { rowsInSample, type Call } from '../../state/history/call-log.js';
-import type { Change } from '../../state/storage/change-log.js';
 import type { BatchRecord, Clocks } from '../../state/history/history.js';
-import type { Inspected } from '../inspected.js';
+import type { Change } from '../../state/storage/change-log.js';
+import type { Focus, FocusOf } from '../focus.js';
+import { variablesIn, type Inspected, type InspectedQuery } from '../inspected.js';
 import { netChanges, stateChanges, type StateChange } from './state-changes.js';
 
 /** One thing that happened. */
@@ -30,54 +31,68 @@ export interface TimelineStep {
 }
 
 /** The batches within the history, and then what has happened since the last of them. */
-export function recordsOf({ query }: Inspected): BatchRecord[] {
-  const { store } = query;
-  const { processingTime, variables, nextBatchId: id } = store;
+export function recordsOf(query: InspectedQuery): BatchRecord[] {
+  const { state } = query;
+  const { processingTime, variables, lateWatermark, nextBatchId: id } = state;
   const now = { processingTime, watermark: query.watermark() };
   const pending = {
     id,
     variables,
-    changes: store.log.since(0),
-    calls: store.callLog.calls,
+    changes: state.log.since(0),
+    calls: state.callLog.calls,
     summary: undefined,
   };
   return [
-    ...store.history.recent,
-    {
-      ...pending,
-      ...now,
-      clocksBefore: now,
-      watermarkAfter: now.watermark,
-      lateWatermark: store.lateWatermark,
-    },
+    ...state.history.recent,
+    { ...pending, ...now, clocksBefore: now, watermarkAfter: now.watermark, lateWatermark },
   ];
 }
 
-export function stepsOf(inspected: Inspected, wants: (key: KeyId) => boolean): TimelineStep[] {
-  return recordsOf(inspected).flatMap((record) =>
-    record.changes ? batchSteps(inspected, record, record.changes, wants) : [],
-  );
+export function stepsOf(query: InspectedQuery, focusOf: FocusOf): TimelineStep[] {
+  return recordsOf(query).flatMap((record) => {
+    if (!record.changes) return [];
+    const { id, processingTime, clocksBefore, watermarkAfter } = record;
+    const parts = query.holders.flatMap((holder) => {
+      const focus = focusOf(holder);
+      return focus ? holderSteps(holder, record, focus) : [];
+    });
+    return [
+      ...parts.flatMap(({ before }) => before),
+      ...clockMove(id, clocksBefore, record),
+      ...parts.flatMap(({ during }) => during),
+      ...clockMove(id, record, { processingTime, watermark: watermarkAfter }),
+    ];
+  });
 }
 
-function batchSteps(
-  inspected: Inspected,
+function emptyStep(
+  kind: TimelineStep['kind'],
+  batchId: number,
+  { processingTime, watermark }: Clocks,
+): TimelineStep {
+  const rows = { rowsIn: [], rowsInCount: 0, rowsOut: [], rowsOutCount: 0 };
+  return { kind, batchId, processingTime, watermark, ...rows, state: [], timersSet: [], timersDeleted: [] };
+}
+
+function clockMove(batchId: number, { processingTime, watermark }: Clocks, to: Clocks): TimelineStep[] {
+  if (processingTime === to.processingTime && watermark === to.watermark) return [];
+  return [{ ...emptyStep('clock', batchId, to), from: { processingTime, watermark } }];
+}
+
+/** What one holder did before the batch moved the clocks, and during it. */
+function holderSteps(
+  holder: Inspected,
   record: BatchRecord,
-  changes: readonly Change[],
-  wants: (key: KeyId) => boolean,
-): TimelineStep[] {
-  const { id: batchId, processingTime, watermark, clocksBefore, watermarkAfter, calls } = record;
-  const timers = inspected.query.store.timers.table;
+  { wants }: Focus,
+): { before: TimelineStep[]; during: TimelineStep[] } {
+  const { id: batchId, processingTime, clocksBefore, changes = [] } = record;
+  const { operatorId, timers } = holder.store;
+  const variables = variablesIn(record, holder);
+  const calls = record.calls.filter((call) => (call.operatorId ?? 0) === operatorId);
   const step = (kind: TimelineStep['kind'], own: readonly Change[], clocks: Clocks): TimelineStep => ({
-    kind,
-    batchId,
-    processingTime: clocks.processingTime,
-    watermark: clocks.watermark,
-    rowsIn: [],
-    rowsInCount: 0,
-    rowsOut: [],
-    rowsOutCount: 0,
-    state: stateChanges(record, own, kind === 'expiry' ? -Infinity : clocks.processingTime),
-    ...timerChanges(own.filter(({ table, cause }) => table === timers && cause !== 'expire')),
+    ...emptyStep(kind, batchId, clocks),
+    state: stateChanges(variables, own, kind === 'expiry' ? -Infinity : clocks.processingTime),
+    ...timerChanges(own.filter(({ table, cause }) => table === timers.table && cause !== 'expire')),
   });
   const callStep = (call: Call): TimelineStep => ({
     ...step(
@@ -97,42 +112,27 @@ function batchSteps(
     for (const change of own)
       if (wants(change.key))
         (groups.get(change.key) ?? groups.set(change.key, []).get(change.key)!).push(change);
-    return inspected.keys
+    return holder.keys
       .sort(groups, ([key]) => key)
       .map(([key, group]) => ({ ...step(kind, group, clocks), key: fromKeyId(key) }));
   };
-  const move = (from: Clocks, to: Clocks): TimelineStep[] =>
-    from.processingTime === to.processingTime && from.watermark === to.watermark
-      ? []
-      : [
-          {
-            ...step('clock', [], to),
-            from: { processingTime: from.processingTime, watermark: from.watermark },
-          },
-        ];
 
   const isInCall = new Uint8Array(changes.length);
   for (const call of calls) isInCall.fill(1, call.firstChange, call.endChange);
-  const outside = changes.filter(({ table }, index) => !isInCall[index] && table !== timers);
+  const tables = new Set<unknown>(Array.from(variables.values(), ({ table }) => table));
+  const outside = changes.filter(({ table }, index) => !isInCall[index] && tables.has(table));
+  const edits = outside.filter(({ cause }) => cause !== 'expire');
+  const expiries = outside.filter(({ cause }) => cause === 'expire');
   // TwsTester handles initial state when it is made, so before any edit or move of a clock.
-  const isEarly = (call: Call): boolean => !inspected.batches && call.kind === 'initialState';
+  const isEarly = (call: Call): boolean => !holder.batches && call.kind === 'initialState';
   const wanted = calls.filter((call) => wants(call.key));
-  return [
-    ...wanted.filter(isEarly).map((call) => ({ ...callStep(call), ...clocksBefore })),
-    ...byKey(
-      'edit',
-      clocksBefore,
-      outside.filter(({ cause }) => cause !== 'expire'),
-    ),
-    ...move(clocksBefore, record),
-    ...wanted.filter((call) => !isEarly(call)).map(callStep),
-    ...byKey(
-      'expiry',
-      record,
-      outside.filter(({ cause }) => cause === 'expire'),
-    ),
-    ...move({ processingTime, watermark }, { processingTime, watermark: watermarkAfter }),
-  ];
+  return {
+    before: [
+      ...wanted.filter(isEarly).map((call) => ({ ...callStep(call), ...clocksBefore })),
+      ...byKey('edit', clocksBefore, edits),
+    ],
+    during: [...wanted.filter((call) => !isEarly(call)).map(callStep), ...byKey('expiry', record, expiries)],
+  };
 }
 
 /** The net effect: a timer that a step sets and then deletes is in neither list. */

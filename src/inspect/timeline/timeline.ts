@@ -1,5 +1,6 @@
-import type { KeyId } from '../../schema/keys/keys.js';
-import { counted, type Inspected } from '../inspected.js';
+import { counted } from '../../schema/show/phrases.js';
+import type { FocusOf } from '../focus.js';
+import type { InspectedQuery } from '../inspected.js';
 import { pageData, renderPage } from './page.js';
 import { stepLine } from './step-text.js';
 import { stepsOf, type TimelineStep } from './steps.js';
@@ -16,9 +17,9 @@ export interface Timeline {
   toHTML(): string;
 }
 
-export function timelineOf(inspected: Inspected, wants: (key: KeyId) => boolean): Timeline {
-  const steps = stepsOf(inspected, wants);
-  const data = pageData(inspected, wants);
+export function timelineOf(query: InspectedQuery, focusOf: FocusOf): Timeline {
+  const steps = stepsOf(query, focusOf);
+  const data = pageData(query, focusOf);
   const toString = (): string => {
     const lines = steps.slice(-MAX_LINES).map(stepLine);
     if (steps.length > MAX_LINES)

@@ -1,21 +1,17 @@
-import { checkOptions, invalidArgument } from '../../support/arguments.js';
-import { TwsError } from '../../support/tws-error.js';
-import { toType, type Schema } from '../../schema/types/data-type.js';
 import type { Frame, FrameLike } from '../../schema/frames/frame.js';
+import type { Schema } from '../../schema/types/data-type.js';
 import type { Covers, RowOf, ValueOf, WriteOf } from '../../schema/types/value-types.js';
-import { checkSynchronous } from '../callback-checks.js';
-import { TIME_MODE_OF, toTimeoutConf, type GroupState, type GroupStateTimeout } from './group-state.js';
-import { toInitialPairs } from '../initial-state.js';
-import {
-  createJob,
-  JOB_OPTIONS,
-  readJobOptions,
-  type GroupFunction,
-  type Job,
-  type JobOptions,
-  type JobSpec,
-} from '../job.js';
+import { checkOptions } from '../../support/arguments.js';
+import type { Job } from '../job.js';
 import type { Emitted } from '../processors/stateful-processor.js';
+import { INPUT_OPTIONS, shortForm, type JobOptions } from '../short-form.js';
+import {
+  GROUP_OPTIONS,
+  groupFunctionNode,
+  type GroupMethod,
+  type GroupOptions,
+} from './group-function-node.js';
+import type { GroupState, GroupStateTimeout } from './group-state.js';
 
 interface GroupJobOptions<StateSchema, State, InputSchema> extends Omit<JobOptions, 'inputStructType'> {
   /** The schema of the one value that each key has. */
@@ -48,10 +44,7 @@ export function applyInPandasWithState<
     maxRecordsPerBatch?: number;
   },
 ): Job<Key, WriteOf<InputSchema, Input>, RowOf<OutputSchema>> {
-  checkOptions('applyInPandasWithState', options, [...GROUP_OPTIONS, 'maxRecordsPerBatch']);
-  if (options.outputStructType === undefined)
-    throw invalidArgument('outputStructType', "a list of columns, such as 'id long'", undefined);
-  return createJob(readGroupJob('applyInPandasWithState', options, true));
+  return groupJob('applyInPandasWithState', options);
 }
 
 /** Describes a query that calls `func` once for each key of each batch, with the key's rows. */
@@ -74,37 +67,13 @@ export function flatMapGroupsWithState<
     initialState?: Iterable<readonly [NoInfer<Key>, NoInfer<WriteOf<StateSchema, State>>]>;
   },
 ): Job<Key, WriteOf<InputSchema, Input>, Output> {
-  checkOptions('flatMapGroupsWithState', options, [...GROUP_OPTIONS, 'initialState']);
-  return createJob({
-    ...readGroupJob('flatMapGroupsWithState', options, false),
-    initialState: toInitialPairs(options.initialState),
-  });
+  return groupJob('flatMapGroupsWithState', options);
 }
 
-const GROUP_OPTIONS = ['func', 'stateStructType', 'timeoutConf', ...JOB_OPTIONS];
-
-function readGroupJob(
-  operator: string,
-  options: JobOptions & { func: unknown; stateStructType: unknown; timeoutConf?: unknown },
-  usesFrames: boolean,
-): JobSpec {
-  checkSynchronous('func', options.func);
-  const common = readJobOptions(options);
-  const timeoutConf = toTimeoutConf(options.timeoutConf);
-  if (common.outputMode === 'Complete')
-    throw invalidArgument(`The outputMode of ${operator}`, "'Append' or 'Update'", options.outputMode);
-  if (timeoutConf === 'EventTimeTimeout' && !common.watermark) {
-    throw new TwsError(
-      'CANNOT_WITHOUT',
-      "timeoutConf 'EventTimeTimeout' needs a watermark. Add the option watermark: { column, delay }.",
-    );
-  }
-  const stateType = toType('stateStructType', options.stateStructType);
-  return {
-    ...common,
-    logic: { func: options.func as GroupFunction['func'], usesFrames, stateType, timeoutConf },
-    timeMode: TIME_MODE_OF[timeoutConf],
-    initialState: [],
-    outputTimeColumn: undefined,
-  };
+function groupJob<Key, Input, Output>(
+  method: GroupMethod,
+  options: JobOptions & GroupOptions,
+): Job<Key, Input, Output> {
+  checkOptions(method, options, [...GROUP_OPTIONS[method], ...INPUT_OPTIONS]);
+  return shortForm(options, (input, key) => groupFunctionNode(method, input, key, options));
 }

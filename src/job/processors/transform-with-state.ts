@@ -1,18 +1,15 @@
-import { checkOptions, invalidArgument } from '../../support/arguments.js';
-import { TwsError } from '../../support/tws-error.js';
 import type { FrameLike } from '../../schema/frames/frame.js';
 import { checkAvroNames } from '../../state/evolution/avro.js';
-import { toInitialPairs } from '../initial-state.js';
-import {
-  checkTimeColumn,
-  createJob,
-  JOB_OPTIONS,
-  keyStructOf,
-  readJobOptions,
-  type Job,
-  type JobOptions,
-} from '../job.js';
+import { checkOptions, invalidArgument } from '../../support/arguments.js';
+import { TwsError } from '../../support/tws-error.js';
+import { readCallingOptions, type CallingOptions } from '../calling-options.js';
+import { checkTimeColumn } from '../column-type.js';
+import type { Job } from '../job.js';
+import { keyStructOf, type KeySpec } from '../key-spec.js';
 import { toTimeMode, type TimeMode } from '../modes.js';
+import { nodesOf, type EventTime, type PlanNode, type ProcessorNode, type Shape } from '../plan.js';
+import { eventTimeRemedy } from '../query/shape.js';
+import { INPUT_OPTIONS, shortForm, type JobOptions } from '../short-form.js';
 import type { AnyProcessor, PandasStatefulProcessor } from './pandas-stateful-processor.js';
 import type { StatefulProcessor } from './stateful-processor.js';
 
@@ -47,15 +44,30 @@ export function transformWithState<Key, Input, Output, InitialState>(
 export function transformWithState(
   options: Omit<TransformWithStateOptions, 'processor'> & { processor: () => AnyProcessor },
 ): Job {
-  checkOptions('transformWithState', options, [
-    'processor',
-    'timeMode',
-    'initialState',
-    'eventTimeColumnName',
-    'maxRecordsPerBatch',
-    ...JOB_OPTIONS,
-  ]);
-  const { processor, eventTimeColumnName } = options;
+  checkOptions('transformWithState', options, [...PROCESSOR_OPTIONS, ...INPUT_OPTIONS]);
+  return shortForm(options, (input, key) => processorNode(input, key, options));
+}
+
+export const PROCESSOR_OPTIONS = [
+  'processor',
+  'timeMode',
+  'initialState',
+  'eventTimeColumnName',
+  'maxRecordsPerBatch',
+  'outputStructType',
+  'outputMode',
+];
+
+export function processorNode(
+  input: PlanNode,
+  key: KeySpec,
+  options: CallingOptions & {
+    processor: () => AnyProcessor;
+    timeMode?: unknown;
+    eventTimeColumnName?: string;
+  },
+): ProcessorNode {
+  const { processor, eventTimeColumnName: column } = options;
   if (typeof processor !== 'function' || /^class\b/.test(String(processor))) {
     throw invalidArgument(
       'processor',
@@ -63,22 +75,27 @@ export function transformWithState(
       processor,
     );
   }
-  const common = readJobOptions(options);
-  checkAvroNames('The grouping key', keyStructOf(common.key));
-  if (eventTimeColumnName !== undefined) {
-    checkTimeColumn('eventTimeColumnName', eventTimeColumnName, common.outputType);
-    if (!common.watermark) {
-      throw new TwsError(
-        'CANNOT_ASSIGN_EVENT_TIME_COLUMN_WITHOUT_WATERMARK',
-        'eventTimeColumnName needs a watermark on the input. Add the option watermark: { column, delay }.',
-      );
-    }
-  }
-  return createJob({
+  const common = readCallingOptions('transformWithState', input, key, options);
+  checkAvroNames('The grouping key', keyStructOf(key));
+  const { shape } = common;
+  return {
     ...common,
-    logic: { processor },
+    kind: 'processor',
+    shape:
+      column === undefined ? shape : { type: shape.type, eventTimes: [outputTime(input, column, shape)] },
+    processor,
     timeMode: toTimeMode(options.timeMode),
-    initialState: toInitialPairs(options.initialState),
-    outputTimeColumn: eventTimeColumnName,
-  });
+    outputTimeColumn: column,
+  };
+}
+
+/** The column takes over the delay of the nearest watermark. */
+function outputTime(input: PlanNode, column: string, output: Shape): EventTime {
+  checkTimeColumn('eventTimeColumnName', column, output.type);
+  const watermark = nodesOf(input).find((node) => node.kind === 'watermark');
+  if (watermark) return { column, delayMs: watermark.delayMs };
+  throw new TwsError(
+    'CANNOT_ASSIGN_EVENT_TIME_COLUMN_WITHOUT_WATERMARK',
+    `eventTimeColumnName needs a watermark on the input. ${eventTimeRemedy(input.shape)}`,
+  );
 }

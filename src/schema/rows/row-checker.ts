@@ -23,7 +23,22 @@ export class RowChecker {
     try {
       return this.codec.decode(this.codec.encode(row));
     } catch (error) {
-      throw explainMismatch(`${source()}, ${showValue(row)}, does not fit ${this.option}`, error, 'the row');
+      throw this.explain(error, row, source());
     }
+  }
+
+  copyAll(rows: readonly unknown[], source: (index: number) => string): unknown[] {
+    const { codec } = this;
+    const copies: unknown[] = [];
+    try {
+      for (const row of rows) copies.push(codec.decode(codec.encode(row)));
+    } catch (error) {
+      throw this.explain(error, rows[copies.length], source(copies.length));
+    }
+    return copies;
+  }
+
+  private explain(error: unknown, row: unknown, source: string): unknown {
+    return explainMismatch(`${source}, ${showValue(row)}, does not fit ${this.option}`, error, 'the row');
   }
 }

@@ -1,6 +1,6 @@
 import { checkBoolean, invalidArgument, toArray } from '../../support/arguments.js';
-import { showValue, listNames } from '../../support/show-value.js';
 import { MAX_NESTING, tooDeep } from '../../support/nesting.js';
+import { listNames, showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
 import { isObject, isPlainObject } from '../../support/value-kinds.js';
 import { readAtomicName, type AtomicKind } from './atomic-names.js';
@@ -269,6 +269,10 @@ export function partsOf(type: AnyType): AnyType[] {
   if (type.kind === 'array') return [type.elementType];
   if (type.kind === 'map') return [type.keyType, type.valueType];
   return type.kind === 'struct' ? type.fields.map((field) => field.dataType) : [];
+}
+
+export function hasCollection(type: AnyType): boolean {
+  return type.kind === 'array' || type.kind === 'map' || partsOf(type).some(hasCollection);
 }
 
 function buildType(json: TypeJson): AnyType {

@@ -1,6 +1,6 @@
-import { isPlainObject } from '../../support/value-kinds.js';
 import type { KeyId } from '../../schema/keys/keys.js';
 import { appended, NONE } from '../../support/appended.js';
+import { isPlainObject } from '../../support/value-kinds.js';
 import type { ChangeLog } from '../storage/change-log.js';
 
 const ROWS_A_CALL = 10;
@@ -19,17 +19,21 @@ export interface Call {
   sampleOut: unknown;
   rowsOutCount: number;
   // Most calls have none of the rest, and take no room for them.
+  /** Absent for operator 0. */
+  operatorId?: number;
   /** The expiry of the timer that fired, or the latest time among the late rows. */
   time?: number;
   /** Where the rows were read a second time, if they were. */
   secondPass?: string;
-  /** Whether a timer met no handler, or a group function with a deadline changed nothing and set no timeout. */
-  isIdle?: true;
+  /** A timer met no handler, or a group function with a deadline changed nothing and set no timeout. */
+  oddity?: 'no handler' | 'left as it was';
 }
 
 /** The calls of the batch in progress. Only a sample of their rows is kept, so a large batch stays cheap. */
 export class CallLog {
   calls: Call[] = NONE;
+  /** The operator that is running. */
+  operatorId = 0;
 
   constructor(private readonly changes: ChangeLog) {}
 
@@ -46,6 +50,7 @@ export class CallLog {
       rowsOutCount: 0,
     };
     if (time !== undefined) call.time = time;
+    if (this.operatorId > 0) call.operatorId = this.operatorId;
     this.calls = appended(this.calls, call);
     return call;
   }

@@ -1,17 +1,30 @@
-import type { Call } from './call-log.js';
+import type { Variables } from '../state-store.js';
 import type { Change } from '../storage/change-log.js';
-import type { AnyVariable } from '../state-store.js';
+import type { Call } from './call-log.js';
+
+export interface EventTimes {
+  readonly min: number;
+  readonly max: number;
+  readonly mean: number;
+}
+
+export interface OperatorSummary {
+  readonly inputRowCount: number;
+  readonly lateRowCount: number;
+  readonly outputRowCount: number;
+  readonly stateRowCount: number;
+  readonly droppedVariableCount: number;
+}
 
 /** What only the micro-batch engine knows about a batch. Progress is worked out from it on request. */
 export interface BatchSummary {
   /** The changes before this index were made by hand, ahead of the batch. */
   readonly firstChange: number;
   readonly inputRowCount: number;
-  readonly lateRowCount: number;
   readonly outputRowCount: number;
-  readonly stateRowCount: number;
-  readonly droppedVariableCount: number;
-  readonly eventTimes: { readonly min: number; readonly max: number; readonly mean: number } | undefined;
+  /** Over the rows of the first watermark step that had any, late ones too. */
+  readonly eventTimes: EventTimes | undefined;
+  readonly operators: readonly OperatorSummary[];
 }
 
 export interface Clocks {
@@ -26,8 +39,8 @@ export interface BatchRecord extends Clocks {
   readonly lateWatermark: number;
   readonly watermarkAfter: number;
   readonly calls: readonly Call[];
-  /** As they were at its end. */
-  readonly variables: ReadonlyMap<string, AnyVariable>;
+  /** As they were at its end, by operator. */
+  readonly variables: readonly Variables[];
   /** Undefined for the batch that a checkpoint ended on: only its result is known. */
   readonly changes: readonly Change[] | undefined;
   readonly summary: BatchSummary | undefined;

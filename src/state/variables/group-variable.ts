@@ -1,10 +1,10 @@
 import type { Codec, Stored } from '../../schema/codecs/codec.js';
-import { StructType, type AnyType } from '../../schema/types/data-type.js';
 import type { KeyId } from '../../schema/keys/keys.js';
+import { StructType, type AnyType } from '../../schema/types/data-type.js';
 import { asNullable } from '../../schema/types/rebuild-type.js';
-import type { Cause } from '../storage/change-log.js';
 import { asStruct } from '../evolution/schema-change.js';
 import type { StateStore } from '../state-store.js';
+import type { Cause } from '../storage/change-log.js';
 import { ValueVariable } from './value-variable.js';
 import type { Definition } from './variable.js';
 
@@ -26,7 +26,7 @@ export class GroupVariable extends ValueVariable {
     stateType: AnyType,
     private readonly hasTimeouts: boolean,
   ) {
-    super(rows.definition, store, rows.table, rows.earlierTypes);
+    super(rows.definition, store.query, rows.table, rows.earlierTypes);
     this.stateCodec = this.codecOf(stateType);
     this.isBare = stateType.kind !== 'struct';
   }

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { specOf } from '../../../src/job/job.js';
+import { specOf } from '../../../src/job/job-spec.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import { jobOf } from '../../conformance/job-of.js';
 import { askSpark, SPARK_DIR } from '../python.js';

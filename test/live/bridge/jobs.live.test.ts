@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DataType, StreamTester } from 'tws-tester';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { specOf } from '../../../src/job/job.js';
+import { specOf } from '../../../src/job/job-spec.js';
 import { unordered } from '../../conformance/compare.js';
 import { askSpark } from '../python.js';
 import { toWire } from '../../conformance/wire.js';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { specOf } from '../../../src/job/job.js';
+import { specOf } from '../../../src/job/job-spec.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import { SPARK_DIR } from '../python.js';
 import { jobs } from './live-jobs.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { unzipSync } from 'fflate';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { specOf } from '../../../src/job/job.js';
+import { specOf } from '../../../src/job/job-spec.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import { moduleNameOf } from '../../../src/bridge/module-name.js';
 import job from './probe-job.js';

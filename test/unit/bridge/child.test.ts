@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { specOf } from '../../../src/job/job.js';
+import { specOf } from '../../../src/job/job-spec.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import job from './probe-job.js';
 

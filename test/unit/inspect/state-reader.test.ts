@@ -94,7 +94,7 @@ test('what has left the history is freed', async () => {
   setFlagsFromString('--expose-gc');
   const stream = new StreamTester(jobOf(declare), { history: 5 });
   stream.batch([set('a', 0)]);
-  const firstBatch = new WeakRef(stream.store.history.latest.changes[0]);
+  const firstBatch = new WeakRef(stream.state.history.latest.changes[0]);
   for (let batch = 1; batch <= 10; batch++) stream.batch([set('a', batch)]);
   await new Promise((resolve) => setImmediate(resolve));
   runInNewContext('gc')();

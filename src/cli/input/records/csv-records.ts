@@ -1,5 +1,5 @@
+import { counted } from '../../../schema/show/phrases.js';
 import { showValue } from '../../../support/show-value.js';
-import { counted } from '../../../inspect/inspected.js';
 import type { Note } from '../../io.js';
 import { MAX_RECORD_LENGTH, type TextBuffer } from '../text/text-buffer.js';
 import type { CsvHeader } from './csv-header.js';

@@ -1,0 +1,167 @@
+// Turns a plan into functions, each of which gives the rows that leave one node in the running batch.
+import type { OperatorNode, PlanNode, SourceNode, StepNode, UnionNode, WatermarkNode } from '../job/plan.js';
+import type { KeyId } from '../schema/keys/keys.js';
+import { RowChecker } from '../schema/rows/row-checker.js';
+import type { OperatorSummary } from '../state/history/history.js';
+import { NONE } from '../support/appended.js';
+import { showValue } from '../support/show-value.js';
+import { countRows, rowsIn, type Flow, type Partitions } from './flow.js';
+import { createOperator } from './operators/create-operator.js';
+import type { Operator, Setting } from './operators/operator.js';
+import type { Watermarks } from './watermarks.js';
+
+/** The rows of a batch, by the name of their source. */
+export type BatchRows = ReadonlyMap<string | undefined, readonly unknown[]>;
+
+/** Lets the property checks follow rows. A row's origin is the last operator and key that it came from, or its source row. */
+export interface Probe {
+  /** May give other rows in place of an operator's input. */
+  before(operator: Operator, rows: readonly unknown[], origins: readonly unknown[]): readonly unknown[];
+  /** Gives the origin of a row that the operator has emitted. */
+  emitted(operator: Operator, key: KeyId, row: unknown): unknown;
+}
+
+export interface RunningBatch {
+  readonly rows: BatchRows;
+  readonly probe: Probe | undefined;
+  inputRowCount: number;
+  readonly operators: OperatorSummary[];
+}
+
+export interface Stage {
+  pull(batch: RunningBatch): Flow;
+  /** Whether the watermark reaches what comes after it. */
+  readonly hasWatermark: boolean;
+}
+
+export class StageBuilder {
+  /** By id, so the one nearest the sink comes first. */
+  readonly operators: Operator[] = [];
+  /** In the order in which they run, each with the operators whose rows reach it. */
+  readonly inRunningOrder: { operator: Operator; earlier: readonly Operator[] }[] = [];
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly watermarks: Watermarks,
+  ) {}
+
+  build(node: PlanNode): Stage {
+    switch (node.kind) {
+      case 'source':
+        return sourceStage(node);
+      case 'step':
+        return stepStage(node, this.build(node.inputs[0]!));
+      case 'union':
+        return unionStage(node, this.build(node.inputs[0]!), this.build(node.inputs[1]!));
+      case 'watermark':
+        return this.watermarkStage(node);
+      default:
+        return this.operatorStage(node);
+    }
+  }
+
+  private watermarkStage(node: WatermarkNode): Stage {
+    const { watermarks } = this;
+    const step = { node, isRedefinition: false };
+    const index = watermarks.steps.push(step) - 1;
+    const input = this.build(node.inputs[0]!);
+    step.isRedefinition = input.hasWatermark;
+    return { pull: (batch) => watermarks.observe(index, input.pull(batch)), hasWatermark: true };
+  }
+
+  private operatorStage(node: OperatorNode): Stage {
+    const operator = createOperator(node, this.setting);
+    const id = this.operators.push(operator) - 1;
+    const input = this.build(node.inputs[0]!);
+    operator.hasWatermark = input.hasWatermark;
+    this.inRunningOrder.push({ operator, earlier: this.operators.slice(id + 1) });
+    return {
+      pull: (batch) => runOperator(operator, input.pull(batch), batch),
+      hasWatermark: input.hasWatermark && operator.passesWatermark,
+    };
+  }
+}
+
+function sourceStage({ name, schemaName, shape }: SourceNode): Stage {
+  const checker = RowChecker.optional(schemaName, shape.type);
+  const place = name === undefined ? 'the batch' : `source ${showValue(name)}`;
+  return {
+    pull(batch) {
+      const given = batch.rows.get(name) ?? NONE;
+      batch.inputRowCount += given.length;
+      const rows = checker ? checker.copyAll(given, (index) => `Row ${index} of ${place}`) : given;
+      return { partitions: [rows], earliest: -Infinity, origins: batch.probe && [given] };
+    },
+    hasWatermark: false,
+  };
+}
+
+function stepStage({ apply }: StepNode, input: Stage): Stage {
+  return {
+    pull(batch) {
+      const { partitions, earliest, origins } = input.pull(batch);
+      if (!origins) return { partitions: partitions.map(apply), earliest };
+      const results = partitions.map((rows) => rows.map((row) => apply([row])));
+      return {
+        partitions: results.map((each) => each.flat()),
+        earliest,
+        origins: results.map((each, at) =>
+          each.flatMap((rows, index) => rows.map(() => origins[at]![index])),
+        ),
+      };
+    },
+    hasWatermark: input.hasWatermark,
+  };
+}
+
+function unionStage({ reorder }: UnionNode, first: Stage, second: Stage): Stage {
+  return {
+    pull(batch) {
+      const [left, right] = [first.pull(batch), second.pull(batch)];
+      return {
+        partitions: [...left.partitions, ...right.partitions.map(reorder)],
+        // The two sides may keep event time in different columns.
+        earliest: -Infinity,
+        origins: left.origins && [...left.origins, ...right.origins!],
+      };
+    },
+    hasWatermark: first.hasWatermark || second.hasWatermark,
+  };
+}
+
+function runOperator(operator: Operator, input: Flow, { probe, operators }: RunningBatch): Flow {
+  const { store } = operator;
+  const { callLog } = store.query;
+  const firstCall = callLog.calls.length;
+  callLog.operatorId = store.operatorId;
+  const given = rowsIn(input.partitions);
+  const rows = probe ? probe.before(operator, given, rowsIn(input.origins!)) : given;
+  const { partitions, lateRowCount, droppedVariableCount = 0 } = operator.run(rows, input.earliest);
+
+  let stateRowCount = 0;
+  for (const { table } of store.variables.values()) stateRowCount += table.size;
+  const outputRowCount = countRows(partitions);
+  operators[store.operatorId] = {
+    inputRowCount: rows.length,
+    lateRowCount,
+    outputRowCount,
+    stateRowCount,
+    droppedVariableCount,
+  };
+  return {
+    partitions,
+    earliest: -Infinity,
+    origins: probe && originsOf(operator, partitions, firstCall, probe),
+  };
+}
+
+/** Rows leave an operator in the order of its calls. */
+function originsOf(operator: Operator, partitions: Partitions, firstCall: number, probe: Probe): Partitions {
+  const keys = operator.store.query.callLog.calls
+    .slice(firstCall)
+    .flatMap(({ key, rowsOutCount }) => new Array<KeyId>(rowsOutCount).fill(key))
+    .values();
+  return partitions.map((rows) =>
+    rows.map((row) => probe.emitted(operator, keys.next().value as KeyId, row)),
+  );
+}

@@ -1,0 +1,62 @@
+import type { WatermarkNode } from '../job/plan.js';
+import { readTimeColumn } from '../schema/rows/columns.js';
+import type { EventTimes } from '../state/history/history.js';
+import type { QueryState } from '../state/query-state.js';
+import type { Flow } from './flow.js';
+
+export interface WatermarkStep {
+  readonly node: WatermarkNode;
+  /** Whether an earlier watermark reaches it. */
+  readonly isRedefinition: boolean;
+}
+
+/** The one watermark of a query, which is the least of those of its steps. */
+export class Watermarks {
+  /** The one nearest the sink comes first. */
+  readonly steps: WatermarkStep[] = [];
+  private seen: (EventTimes | undefined)[] = [];
+
+  constructor(private readonly state: QueryState) {}
+
+  /** Spark keeps the watermark of a query that has lost its own, but does not show it. */
+  get current(): number {
+    return this.steps.length > 0 ? this.state.watermark : 0;
+  }
+
+  startBatch(): void {
+    this.seen = [];
+  }
+
+  /** Notes the times of the rows that pass a step. */
+  observe(index: number, flow: Flow): Flow {
+    const { method, column } = this.steps[index]!.node;
+    const option = `${method}.column`;
+    let [min, max, mean, count] = [Infinity, -Infinity, 0, 0];
+    for (const rows of flow.partitions) {
+      for (const row of rows) {
+        // Spark's statistics take a null time as 0.
+        const time = readTimeColumn(option, row, column) ?? 0;
+        min = Math.min(min, time);
+        max = Math.max(max, time);
+        mean += (time - mean) / ++count;
+      }
+    }
+    if (count > 0) this.seen[index] = { min, max, mean };
+    return { partitions: flow.partitions, earliest: min, origins: flow.origins };
+  }
+
+  /** Moves both watermarks on, and returns the times that the progress report shows. */
+  endBatch(): EventTimes | undefined {
+    const { state, seen } = this;
+    state.lateWatermark = state.watermark;
+    if (seen.length === 0) return undefined;
+    const own = this.steps.map(({ node }, index) => {
+      const [before, times] = [state.ownWatermarks[index], seen[index]];
+      return times ? Math.max(before ?? -Infinity, times.max - node.delayMs) : before;
+    });
+    state.ownWatermarks = own;
+    const least = Math.min(...own.map((each) => each ?? 0));
+    state.watermark = Math.max(state.watermark, least);
+    return seen.find(Boolean);
+  }
+}

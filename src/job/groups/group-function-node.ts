@@ -1,0 +1,55 @@
+import { toType } from '../../schema/types/data-type.js';
+import { invalidArgument } from '../../support/arguments.js';
+import { TwsError } from '../../support/tws-error.js';
+import { checkSynchronous } from '../callback-checks.js';
+import { readCallingOptions, type CallingOptions } from '../calling-options.js';
+import type { KeySpec } from '../key-spec.js';
+import type { GroupFunction, GroupFunctionNode, PlanNode } from '../plan.js';
+import { eventTimeRemedy } from '../query/shape.js';
+import { TIME_MODE_OF, toTimeoutConf } from './group-state.js';
+
+const COMMON = ['func', 'stateStructType', 'timeoutConf', 'outputStructType'];
+
+export const GROUP_OPTIONS = {
+  applyInPandasWithState: [...COMMON, 'outputMode', 'maxRecordsPerBatch'],
+  flatMapGroupsWithState: [...COMMON, 'outputMode', 'initialState'],
+};
+
+export type GroupMethod = keyof typeof GROUP_OPTIONS;
+
+export interface GroupOptions extends CallingOptions {
+  readonly func: unknown;
+  readonly stateStructType: unknown;
+  readonly timeoutConf?: unknown;
+}
+
+export function groupFunctionNode(
+  method: GroupMethod,
+  input: PlanNode,
+  key: KeySpec,
+  options: GroupOptions,
+): GroupFunctionNode {
+  const usesFrames = method === 'applyInPandasWithState';
+  if (usesFrames && options.outputStructType === undefined)
+    throw invalidArgument('outputStructType', "a list of columns, such as 'id long'", undefined);
+  checkSynchronous('func', options.func);
+  const common = readCallingOptions(method, input, key, options);
+  const timeoutConf = toTimeoutConf(options.timeoutConf);
+  if (common.outputMode === 'Complete')
+    throw invalidArgument(`The outputMode of ${method}`, "'Append' or 'Update'", options.outputMode);
+  if (timeoutConf === 'EventTimeTimeout' && input.shape.eventTimes.length === 0) {
+    throw new TwsError(
+      'CANNOT_WITHOUT',
+      `timeoutConf 'EventTimeTimeout' needs a watermark. ${eventTimeRemedy(input.shape)}`,
+    );
+  }
+  return {
+    ...common,
+    kind: 'groupFunction',
+    func: options.func as GroupFunction['func'],
+    usesFrames,
+    stateType: toType('stateStructType', options.stateStructType),
+    timeoutConf,
+    timeMode: TIME_MODE_OF[timeoutConf],
+  };
+}
