@@ -20,7 +20,7 @@ export { withBigInt } from './schema/types/with-big-int.js';
 
 export type { StateEncoding } from './state/evolution/schema-change.js';
 
-export { applyInPandasWithState, flatMapGroupsWithState } from './job/groups/group-functions.js';
+export { applyInPandasWithState, flatMapGroupsWithState, mapGroupsWithState } from './job/groups/group-functions.js';
 export type { GroupState, GroupStateTimeout } from './job/groups/group-state.js';
 export type { QueryInfo, StatefulProcessorHandle, StateOptions } from './job/processors/handle.js';
 export type { Job } from './job/job.js';
@@ -34,6 +34,8 @@ export {
   type ExpiredTimerInfo,
   type TimerValues,
 } from './job/processors/stateful-processor.js';
+export type { GroupedStream, WindowedStream } from './job/query/grouped-stream.js';
+export { readStream, type Stream } from './job/query/stream.js';
 export { TestGroupState, type TestGroupStateOptions } from './job/groups/test-group-state.js';
 export { transformWithState, type TransformWithStateOptions } from './job/processors/transform-with-state.js';
 
@@ -47,5 +49,6 @@ export type { StateMetadata } from './inspect/state-metadata.js';
 export type { TimelineStep } from './inspect/timeline/steps.js';
 export type { Timeline } from './inspect/timeline/timeline.js';
 
+export type { OperatorTester } from './testers/operator-tester.js';
 export { StreamTester, type BatchOptions, type StreamTesterOptions } from './testers/stream-tester.js';
 export { TwsTester, type TwsTesterOptions } from './testers/tws-tester.js';

@@ -15,10 +15,15 @@ const SEED = 42;
 
 /** How a job's rows fall into keys, and its keys into partitions. */
 export class Grouping {
+  /** Without key columns, all rows meet in one. */
+  readonly partitions: number;
+
   constructor(
     readonly spec: KeySpec,
-    readonly partitions: number,
-  ) {}
+    partitions: number,
+  ) {
+    this.partitions = spec.columns.length > 0 ? partitions : 1;
+  }
 
   keyOfRow(row: unknown): unknown {
     const { columns, isComposite } = this.spec;
@@ -73,6 +78,12 @@ export class Grouping {
       SEED,
     );
     return ((hash % this.partitions) + this.partitions) % this.partitions;
+  }
+
+  forEachPartition<Result>(work: (partition: number) => Result): Result[] {
+    const results: Result[] = [];
+    while (results.length < this.partitions) results.push(work(results.length));
+    return results;
   }
 
   /** A partition without items has none. */

@@ -1,7 +1,8 @@
-import type { Plan } from '../job/plan.js';
+import { nodesOf, sourcesOf, type Plan } from '../job/plan.js';
 import type { QueryInfo } from '../job/processors/handle.js';
 import type { QueryState } from '../state/query-state.js';
 import { queryInfo } from './calls/call-context.js';
+import { checkQuery } from './check-query.js';
 import { countRows, type Flow } from './flow.js';
 import type { Due, Operator } from './operators/operator.js';
 import { StageBuilder, type BatchRows, type Probe, type RunningBatch, type Stage } from './stages.js';
@@ -14,6 +15,7 @@ export class MicroBatches {
   /** By Spark's id, so the one nearest the sink comes first. */
   readonly operators: readonly Operator[];
   readonly inRunningOrder: readonly Operator[];
+  readonly sourceNames: readonly (string | undefined)[];
   probe: Probe | undefined;
   private readonly sink: Stage;
 
@@ -31,7 +33,13 @@ export class MicroBatches {
     this.sink = builder.build(plan.root);
     this.operators = builder.operators;
     this.inRunningOrder = builder.inRunningOrder.map(({ operator }) => operator);
-    for (const { operator, earlier } of builder.inRunningOrder) operator.check(this.operators, earlier);
+    this.sourceNames = sourcesOf(plan.root).map(({ name }) => name);
+    checkQuery(plan.outputMode, builder.inRunningOrder);
+  }
+
+  /** As Spark counts them: a source that is read in two places counts twice. */
+  get sourceCount(): number {
+    return nodesOf(this.plan.root).filter(({ kind }) => kind === 'source').length;
   }
 
   /** Call it once the state holds what a checkpoint had. */

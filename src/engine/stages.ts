@@ -1,5 +1,12 @@
 // Turns a plan into functions, each of which gives the rows that leave one node in the running batch.
-import type { OperatorNode, PlanNode, SourceNode, StepNode, UnionNode, WatermarkNode } from '../job/plan.js';
+import {
+  hasColumn,
+  type PlanNode,
+  type SourceNode,
+  type StepNode,
+  type UnionNode,
+  type WatermarkNode,
+} from '../job/plan.js';
 import type { KeyId } from '../schema/keys/keys.js';
 import { RowChecker } from '../schema/rows/row-checker.js';
 import type { OperatorSummary } from '../state/history/history.js';
@@ -8,7 +15,7 @@ import { showValue } from '../support/show-value.js';
 import { countRows, rowsIn, type Flow, type Partitions } from './flow.js';
 import { createOperator } from './operators/create-operator.js';
 import type { Operator, Setting } from './operators/operator.js';
-import type { Watermarks } from './watermarks.js';
+import { secondWatermark, type Watermarks } from './watermarks.js';
 
 /** The rows of a batch, by the name of their source. */
 export type BatchRows = ReadonlyMap<string | undefined, readonly unknown[]>;
@@ -34,45 +41,56 @@ export interface Stage {
   readonly hasWatermark: boolean;
 }
 
+/** An operator, with those whose rows reach it. */
+export interface PlacedOperator {
+  readonly operator: Operator;
+  readonly earlier: readonly Operator[];
+}
+
+type IsRead = Setting['isReadLater'];
+
 export class StageBuilder {
   /** By id, so the one nearest the sink comes first. */
   readonly operators: Operator[] = [];
-  /** In the order in which they run, each with the operators whose rows reach it. */
-  readonly inRunningOrder: { operator: Operator; earlier: readonly Operator[] }[] = [];
+  readonly inRunningOrder: PlacedOperator[] = [];
 
   constructor(
-    private readonly setting: Setting,
+    private readonly setting: Omit<Setting, 'isReadLater'>,
     private readonly watermarks: Watermarks,
   ) {}
 
-  build(node: PlanNode): Stage {
+  build(node: PlanNode, isReadLater: IsRead = () => true): Stage {
+    const isRead: IsRead = (column) =>
+      hasColumn(node.readColumns, column) || (hasColumn(node.keptColumns, column) && isReadLater(column));
+    const input = (index = 0): Stage => this.build(node.inputs[index]!, isRead);
     switch (node.kind) {
       case 'source':
         return sourceStage(node);
       case 'step':
-        return stepStage(node, this.build(node.inputs[0]!));
+        return stepStage(node, input());
       case 'union':
-        return unionStage(node, this.build(node.inputs[0]!), this.build(node.inputs[1]!));
+        return unionStage(node, input(0), input(1));
       case 'watermark':
-        return this.watermarkStage(node);
+        return this.watermarkStage(node, input);
       default:
-        return this.operatorStage(node);
+        return this.operatorStage(createOperator(node, { ...this.setting, isReadLater }), input);
     }
   }
 
-  private watermarkStage(node: WatermarkNode): Stage {
-    const { watermarks } = this;
+  private watermarkStage(node: WatermarkNode, buildInput: () => Stage): Stage {
+    const { watermarks, operators } = this;
     const step = { node, isRedefinition: false };
-    const index = watermarks.steps.push(step) - 1;
-    const input = this.build(node.inputs[0]!);
+    const [index, operatorCount] = [watermarks.steps.push(step) - 1, operators.length];
+    const input = buildInput();
     step.isRedefinition = input.hasWatermark;
+    // Spark fails only once the watermark moves. Without an operator to hold rows back, it is sure to.
+    if (step.isRedefinition && operators.length === operatorCount) throw secondWatermark(node);
     return { pull: (batch) => watermarks.observe(index, input.pull(batch)), hasWatermark: true };
   }
 
-  private operatorStage(node: OperatorNode): Stage {
-    const operator = createOperator(node, this.setting);
+  private operatorStage(operator: Operator, buildInput: () => Stage): Stage {
     const id = this.operators.push(operator) - 1;
-    const input = this.build(node.inputs[0]!);
+    const input = buildInput();
     operator.hasWatermark = input.hasWatermark;
     this.inRunningOrder.push({ operator, earlier: this.operators.slice(id + 1) });
     return {
@@ -114,12 +132,12 @@ function stepStage({ apply }: StepNode, input: Stage): Stage {
   };
 }
 
-function unionStage({ reorder }: UnionNode, first: Stage, second: Stage): Stage {
+function unionStage({ conform }: UnionNode, first: Stage, second: Stage): Stage {
   return {
     pull(batch) {
       const [left, right] = [first.pull(batch), second.pull(batch)];
       return {
-        partitions: [...left.partitions, ...right.partitions.map(reorder)],
+        partitions: [...left.partitions, ...right.partitions].map(conform),
         // The two sides may keep event time in different columns.
         earliest: -Infinity,
         origins: left.origins && [...left.origins, ...right.origins!],

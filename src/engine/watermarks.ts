@@ -2,12 +2,24 @@ import type { WatermarkNode } from '../job/plan.js';
 import { readTimeColumn } from '../schema/rows/columns.js';
 import type { EventTimes } from '../state/history/history.js';
 import type { QueryState } from '../state/query-state.js';
+import { showValue } from '../support/show-value.js';
+import { TwsError } from '../support/tws-error.js';
 import type { Flow } from './flow.js';
 
 export interface WatermarkStep {
   readonly node: WatermarkNode;
   /** Whether an earlier watermark reaches it. */
   readonly isRedefinition: boolean;
+}
+
+export const SECOND_WATERMARK_REMEDY =
+  'Keep one: put it after the map that makes the time column, and give a processor eventTimeColumnName.';
+
+export function secondWatermark({ column }: WatermarkNode): TwsError {
+  return new TwsError(
+    'UNSUPPORTED_OPERATION',
+    `withWatermark(${showValue(column)}) comes after another watermark, and Spark does not let one be defined anew. ${SECOND_WATERMARK_REMEDY}`,
+  );
 }
 
 /** The one watermark of a query, which is the least of those of its steps. */
@@ -24,6 +36,8 @@ export class Watermarks {
   }
 
   startBatch(): void {
+    const second = this.state.watermark > 0 && this.steps.find(({ isRedefinition }) => isRedefinition);
+    if (second) throw secondWatermark(second.node);
     this.seen = [];
   }
 

@@ -49,10 +49,19 @@ export function inspectOperator(operator: Operator, batches: MicroBatches): Insp
 }
 
 /** How to tell an operator from the others of its query. Undefined if there are none. */
-export function labelOf({ store, operator, batches }: Inspected): string | undefined {
+export function operatorOf({
+  store,
+  operator,
+  batches,
+}: Inspected): { id: number; method: string } | undefined {
   return batches && batches.operators.length > 1
-    ? `operator ${store.operatorId} (${operator!.node.method})`
+    ? { id: store.operatorId, method: operator!.node.method }
     : undefined;
+}
+
+export function labelOf(holder: Inspected): string | undefined {
+  const operator = operatorOf(holder);
+  return operator && `operator ${operator.id} (${operator.method})`;
 }
 
 export function variablesIn(record: BatchRecord, { store }: Inspected): Variables {

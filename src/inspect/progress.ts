@@ -15,7 +15,8 @@ export interface StreamingQueryProgress {
   numInputRows: number;
   /** ISO text. Empty if the job has no watermark; only `watermark` in a batch without rows. */
   eventTime: { avg?: string; max?: string; min?: string; watermark?: string };
-  stateOperators: [StateOperatorProgress];
+  /** One for each stateful operator, from the sink back. Only a query without any has none. */
+  stateOperators: [StateOperatorProgress, ...StateOperatorProgress[]];
   sink: { numOutputRows: number };
 }
 
@@ -28,7 +29,7 @@ export interface StateOperatorProgress {
   numRowsDroppedByWatermark: number;
   numShufflePartitions: number;
   numStateStoreInstances: number;
-  /** Counters such as `numRegisteredTimers`, summed over the partitions. A group function has none. */
+  /** Counters such as `numRegisteredTimers`, summed over the partitions. A group function and an aggregation have none. */
   customMetrics: Record<string, number>;
 }
 
@@ -45,7 +46,9 @@ export function progressOf(record: BatchRecord, batches: MicroBatches): Streamin
   const { summary } = record;
   if (!summary) return undefined;
   const { eventTimes } = summary;
-  const stateOperators = batches.operators.map((operator) => operatorProgress(operator, record));
+  const stateOperators = batches.operators.map((operator) =>
+    operatorProgress(operator, record, batches.partitions),
+  );
   return {
     id: batches.info.getQueryId(),
     runId: batches.info.getRunId(),
@@ -61,7 +64,11 @@ export function progressOf(record: BatchRecord, batches: MicroBatches): Streamin
   };
 }
 
-function operatorProgress(operator: Operator, record: BatchRecord): StateOperatorProgress {
+function operatorProgress(
+  operator: Operator,
+  record: BatchRecord,
+  partitions: number,
+): StateOperatorProgress {
   const { store, declared, grouping } = operator;
   const { firstChange, operators } = record.summary!;
   const variables = declared.map((name) => record.variables[store.operatorId]!.get(name)!);
@@ -86,7 +93,7 @@ function operatorProgress(operator: Operator, record: BatchRecord): StateOperato
     numRowsUpdated: count.updated,
     numRowsRemoved: count.removed + count.expired,
     numRowsDroppedByWatermark: lateRowCount,
-    numShufflePartitions: grouping.partitions,
+    numShufflePartitions: partitions,
     numStateStoreInstances: grouping.partitions,
     customMetrics: operator.metrics(count, record),
   };

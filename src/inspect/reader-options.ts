@@ -6,7 +6,7 @@ import type { Inspected, InspectedQuery } from './inspected.js';
 
 /** The options of Spark's `statestore` data source. Give `stateVarName` or `readRegisteredTimers`. */
 export interface ReadStateOptions {
-  /** The variable to read. A group function's is `'state'`, and need not be named. */
+  /** The variable to read. It need be named only for a processor. */
   stateVarName?: string;
   /** Reads the timers in place of a variable. */
   readRegisteredTimers?: boolean;
@@ -19,7 +19,7 @@ export interface ReadStateOptions {
   changeStartBatchId?: number;
   /** The last batch of the change feed: the latest by default. */
   changeEndBatchId?: number;
-  /** A job has one operator, 0. */
+  /** Spark's id of the operator: 0 is the one nearest the sink. By default, the one that has what is asked for. */
   operatorId?: number;
   /** An operator has one store, `'default'`. */
   storeName?: string;

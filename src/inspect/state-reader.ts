@@ -144,7 +144,7 @@ function itemColumns(
 
 function valueStruct(variable: AnyVariable, key: KeyId, { held, expiry }: Item): unknown {
   const value = structOf(variable, key, held, variable.definition.valueType);
-  return expiry === Infinity ? value : { value, ttlExpirationMs: expiry };
+  return variable.definition.ttlMs === 0 ? value : { value, ttlExpirationMs: expiry };
 }
 
 function mapKeyStruct(variable: AnyVariable, key: KeyId, mapKey: Stored): unknown {

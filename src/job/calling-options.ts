@@ -28,6 +28,8 @@ export function readCallingOptions(
     method,
     inputs: [input],
     shape: shapeAfter(method, input.shape, type, []),
+    keptColumns: [],
+    readColumns: 'all',
     key,
     outputMode: toOutputMode(outputMode),
     initialState: toInitialPairs(initialState),

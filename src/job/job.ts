@@ -22,7 +22,7 @@ export function planOf(job: unknown): Plan {
   if (isJob(job)) return job[PLAN];
   throw invalidArgument(
     'The job',
-    'the result of transformWithState, applyInPandasWithState or flatMapGroupsWithState',
+    'a stream from readStream() (after groupBy, add an operator), or the result of transformWithState or of a group function such as applyInPandasWithState',
     job,
   );
 }

@@ -5,6 +5,7 @@ import type { InitialPair } from './initial-state.js';
 import type { KeySpec } from './key-spec.js';
 import type { OutputMode, TimeMode } from './modes.js';
 import type { AnyProcessor } from './processors/pandas-stateful-processor.js';
+import type { Aggregate } from './query/aggregates.js';
 
 /** A column that Spark has marked as event time. Late rows are known by it. */
 export interface EventTime {
@@ -29,6 +30,9 @@ interface NodeOf<Kind> {
   readonly method: string;
   readonly inputs: readonly PlanNode[];
   readonly shape: Shape;
+  /** The columns of its input that it passes on untouched, and those that it looks at. */
+  readonly keptColumns: readonly string[] | 'all';
+  readonly readColumns: readonly string[] | 'all';
 }
 
 export interface SourceNode extends NodeOf<'source'> {
@@ -39,16 +43,14 @@ export interface SourceNode extends NodeOf<'source'> {
 
 export interface WatermarkNode extends NodeOf<'watermark'>, EventTime {}
 
-/** Its rows have the columns of its first input, in that order. */
 export interface UnionNode extends NodeOf<'union'> {
-  readonly reorder: (rows: readonly unknown[]) => readonly unknown[];
+  /** Gives the rows of either input its own order and types of columns. */
+  readonly conform: (rows: readonly unknown[]) => readonly unknown[];
 }
 
 /** A step without state. */
 export interface StepNode extends NodeOf<'step'> {
   readonly apply: (rows: readonly unknown[]) => readonly unknown[];
-  /** The columns that it passes on untouched. */
-  readonly keptColumns: readonly string[];
 }
 
 export interface OperatorNodeOf<Kind> extends NodeOf<Kind> {
@@ -78,7 +80,24 @@ export interface GroupFunction {
 
 export interface GroupFunctionNode extends CallingNodeOf<'groupFunction'>, GroupFunction {}
 
-export type OperatorNode = ProcessorNode | GroupFunctionNode;
+export interface DedupeNode extends OperatorNodeOf<'dedupe'> {
+  readonly isWithinWatermark: boolean;
+}
+
+export interface WindowSpec {
+  readonly column: string;
+  readonly lengthMs: number;
+  readonly slideMs: number;
+}
+
+/** Its `key` is the window, if it has one, and then the columns of `groupKey`. */
+export interface AggregateNode extends OperatorNodeOf<'aggregate'> {
+  readonly groupKey: KeySpec;
+  readonly window: WindowSpec | undefined;
+  readonly aggregates: ReadonlyMap<string, Aggregate>;
+}
+
+export type OperatorNode = ProcessorNode | GroupFunctionNode | DedupeNode | AggregateNode;
 
 export type PlanNode = SourceNode | WatermarkNode | UnionNode | StepNode | OperatorNode;
 
@@ -86,6 +105,23 @@ export interface Plan {
   readonly root: PlanNode;
   readonly outputMode: OutputMode;
 }
+
+export function sourceNode(type: StructType | undefined, schemaName: string, name?: string): SourceNode {
+  const shape = { type, eventTimes: [] };
+  return {
+    kind: 'source',
+    method: 'readStream',
+    inputs: [],
+    shape,
+    keptColumns: 'all',
+    readColumns: [],
+    name,
+    schemaName,
+  };
+}
+
+export const hasColumn = (columns: readonly string[] | 'all', column: string): boolean =>
+  columns === 'all' || columns.includes(column);
 
 /** Each node comes before its inputs, which is the order of Spark's operator ids. One that is used twice comes twice. */
 export function nodesOf(node: PlanNode): PlanNode[] {

@@ -5,7 +5,7 @@ import type { DurationLike } from '../time/duration.js';
 import { createJob, type Job } from './job.js';
 import { readKeySpec, type KeySpec } from './key-spec.js';
 import type { OutputMode } from './modes.js';
-import type { GroupFunctionNode, PlanNode, ProcessorNode } from './plan.js';
+import { sourceNode, type GroupFunctionNode, type PlanNode, type ProcessorNode } from './plan.js';
 import { watermarkNode } from './query/watermark-node.js';
 
 export interface WatermarkOptions {
@@ -39,15 +39,7 @@ export function shortForm<Key, Input, Output>(
   const schemaName = 'inputStructType';
   const type = inputStructType === undefined ? undefined : toStructType(schemaName, inputStructType);
   const key = readKeySpec(groupBy, type);
-  const shape = { type, eventTimes: [] };
-  let input: PlanNode = {
-    kind: 'source',
-    method: 'readStream',
-    inputs: [],
-    shape,
-    name: undefined,
-    schemaName,
-  };
+  let input: PlanNode = sourceNode(type, schemaName);
   if (watermark !== undefined) {
     checkOptions('watermark', watermark, ['column', 'delay']);
     input = watermarkNode('watermark', input, watermark.column, watermark.delay);

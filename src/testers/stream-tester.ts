@@ -1,4 +1,5 @@
 import type { Checkpoint } from '../engine/checkpoint/format.js';
+import { contentsOf } from '../engine/checkpoint/migrate.js';
 import { restore } from '../engine/checkpoint/restore.js';
 import { saveContents } from '../engine/checkpoint/save.js';
 import { seal, unseal } from '../engine/checkpoint/seal.js';
@@ -20,15 +21,20 @@ import { progressOf, type StreamingQueryListener, type StreamingQueryProgress } 
 import { stateMetadata, type StateMetadata } from '../inspect/state-metadata.js';
 import { checkSynchronous } from '../job/callback-checks.js';
 import { planOf, type Job } from '../job/job.js';
-import type { ArqueroTable } from '../schema/frames/arquero.js';
-import type { ArrowTable } from '../schema/frames/arrow.js';
-import { toRowArray } from '../schema/frames/frame.js';
 import type { StateEncoding } from '../state/evolution/schema-change.js';
-import { checkBoolean, checkOptions, checkWholeNumber, oneOf } from '../support/arguments.js';
+import {
+  checkBoolean,
+  checkOptions,
+  checkWholeNumber,
+  invalidArgument,
+  oneOf,
+} from '../support/arguments.js';
 import { TwsError } from '../support/tws-error.js';
 import { toDurationMs, type DurationLike } from '../time/duration.js';
 import type { TimeLike } from '../time/time.js';
+import { readBatchRows, type Rows, type RowsBySource } from './batch-rows.js';
 import { noteSource } from './internals.js';
+import { OperatorTester } from './operator-tester.js';
 import { newQueryState, Tester } from './tester.js';
 
 export interface StreamTesterOptions {
@@ -43,9 +49,6 @@ export interface StreamTesterOptions {
   /** Whether `output` gathers the emitted rows: true by default. Switch it off for a long stream. */
   keepOutput?: boolean;
 }
-
-/** Rows, or an Apache Arrow or Arquero table of them. */
-type Rows<Row> = Iterable<Row> | ArrowTable | ArqueroTable;
 
 const NO_ROWS: BatchRows = new Map();
 
@@ -90,7 +93,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
       saved?.partitions ?? partitions,
       saved?.id,
     ));
-    if (saved) restore(saved, batches);
+    if (saved) restore(contentsOf(saved), batches);
     this.#lastCheckpoint = saved && { id: saved.id, parentId: saved.parentId };
     batches.start();
     const holders = batches.inRunningOrder.map((operator) => inspectOperator(operator, batches));
@@ -98,12 +101,15 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
   }
 
   /** Runs exactly one micro-batch, and returns the rows that it emitted. Without rows it is a no-data batch. */
-  batch<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Output[] {
+  batch<Row extends Input>(rows: Rows<Row> | RowsBySource<Input> = [], options: BatchOptions = {}): Output[] {
     return deliverNow('batch', this.#drive('batch', rows, options, false));
   }
 
-  /** Runs one batch and then, if the watermark has moved, the no-data batch with which Spark would follow it. */
-  process<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Output[] {
+  /** Runs one batch and then, if the watermark has moved, the no-data batches with which Spark would follow it. */
+  process<Row extends Input>(
+    rows: Rows<Row> | RowsBySource<Input> = [],
+    options: BatchOptions = {},
+  ): Output[] {
     return deliverNow('process', this.#drive('process', rows, options, true));
   }
 
@@ -112,7 +118,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
     return deliverNow('advanceProcessingTime', this.#advance('advanceProcessingTime', duration));
   }
 
-  /** Moves the clock to each pending timer in turn, with a no-data batch at each, until none is left. */
+  /** Moves the clocks to each pending timer and window in turn, with a no-data batch at each, until none is left. */
   drain(): Output[] {
     return deliverNow('drain', this.#atomically('drain', this.#drain()));
   }
@@ -123,18 +129,37 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
   }
 
   /** `batch`, awaiting the writers. */
-  batchAsync<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Promise<Output[]> {
+  batchAsync<Row extends Input>(
+    rows: Rows<Row> | RowsBySource<Input> = [],
+    options: BatchOptions = {},
+  ): Promise<Output[]> {
     return deliverAwaiting(this.#drive('batchAsync', rows, options, false));
   }
 
   /** `process`, awaiting the writers. */
-  processAsync<Row extends Input>(rows: Rows<Row> = [], options: BatchOptions = {}): Promise<Output[]> {
+  processAsync<Row extends Input>(
+    rows: Rows<Row> | RowsBySource<Input> = [],
+    options: BatchOptions = {},
+  ): Promise<Output[]> {
     return deliverAwaiting(this.#drive('processAsync', rows, options, true));
   }
 
   /** `advanceProcessingTime`, awaiting the writers. */
   advanceProcessingTimeAsync(duration: DurationLike): Promise<Output[]> {
     return deliverAwaiting(this.#advance('advanceProcessingTimeAsync', duration));
+  }
+
+  /** The state, timers and watermark of one stateful operator. Ids are Spark's: 0 is the one nearest the sink. */
+  operator<OperatorKey = unknown>(id: number): OperatorTester<OperatorKey> {
+    const { holders } = this.inspected;
+    const holder = holders.find(({ store }) => store.operatorId === id);
+    if (holder) return new OperatorTester(this.inspected, holder);
+    const known = this.#batches.operators.map(({ node }, at) => `${at} for ${node.method}`).join(', ');
+    throw invalidArgument(
+      'The argument of operator()',
+      `the id of a stateful operator (${known || 'there is none'})`,
+      id,
+    );
   }
 
   /** The rows emitted since the start, or since `resetOutput()`. */
@@ -187,7 +212,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
     this.#listeners.delete(listener);
   }
 
-  /** The rows of Spark's `state-metadata` data source: one, or none before the first batch. */
+  /** The rows of Spark's `state-metadata` data source: one for each operator, or none before the first batch. */
   stateMetadata(): StateMetadata[] {
     return stateMetadata(this.#batches);
   }
@@ -209,16 +234,15 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
     return yield* this.#drive(method, [], { processingTime }, false);
   }
 
-  #drive(method: string, given: Rows<unknown>, options: BatchOptions, settles: boolean): Delivery<Output[]> {
+  #drive(method: string, given: unknown, options: BatchOptions, settles: boolean): Delivery<Output[]> {
     return this.#atomically(method, this.#feed(method, given, options, settles));
   }
 
-  *#feed(method: string, given: Rows<unknown>, options: BatchOptions, settles: boolean): Delivery<Output[]> {
+  *#feed(method: string, given: unknown, options: BatchOptions, settles: boolean): Delivery<Output[]> {
     checkOptions(`${method}()`, options, ['processingTime']);
     if (options.processingTime !== undefined)
       this.moveClock(method, 'processingTime', options.processingTime);
-    const rows = toRowArray(`The rows of ${method}()`, given as Iterable<unknown>);
-    let output = yield* this.#runBatch(new Map([[undefined, rows]]));
+    let output = yield* this.#runBatch(readBatchRows(method, given, this.#batches.sourceNames));
     while (settles && this.#batches.owesNoDataBatch) output = output.concat(yield* this.#runBatch(NO_ROWS));
     return output;
   }

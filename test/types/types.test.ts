@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile, ROOT } from './compile.js';
 
-test('types are inferred and refused as inference.ts says', () => {
-  const path = `${ROOT}test/types/inference.ts`;
-  expect(compile({ [path]: readFileSync(path, 'utf8') }).errors).toBe('');
+test('types are inferred and refused as inference.ts and queries.ts say', () => {
+  const paths = ['inference', 'queries'].map((name) => `${ROOT}test/types/${name}.ts`);
+  expect(compile(Object.fromEntries(paths.map((path) => [path, readFileSync(path, 'utf8')]))).errors).toBe(
+    '',
+  );
 });
 
 function costOf(columns) {

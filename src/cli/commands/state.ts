@@ -1,12 +1,13 @@
-import type { Contents, SavedItem, SavedVariable } from '../../engine/checkpoint/format.js';
-import { showValue } from '../../support/show-value.js';
+import type { Contents, SavedItem, SavedOperator, SavedVariable } from '../../engine/checkpoint/format.js';
+import { contentsOf } from '../../engine/checkpoint/migrate.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
-import { DataType, type AnyType } from '../../schema/types/data-type.js';
 import { fromPortable, type Portable } from '../../schema/keys/portable.js';
+import { DataType, type AnyType } from '../../schema/types/data-type.js';
 import type { TypeJson } from '../../schema/types/type-json.js';
 import { withBigInt } from '../../schema/types/with-big-int.js';
 import { converter } from '../../state/evolution/schema-change.js';
+import { showValue } from '../../support/show-value.js';
 import { readRun } from '../checkpoint/read-run.js';
 import type { Io } from '../io.js';
 import { plainValue } from '../output/plain-value.js';
@@ -27,8 +28,10 @@ const decode = (type: AnyType, stored: Stored): unknown =>
 
 export async function showState(path: string, timeZone: string, io: Io): Promise<void> {
   const zone = new TimeZone(timeZone);
-  const { checkpoint, inputs } = readRun(path);
-  const { batchId, operator, timeMode, partitions, stateEncoding, timers } = checkpoint;
+  const { checkpoint: sealed, inputs } = readRun(path);
+  const contents = contentsOf(sealed);
+  const checkpoint = { ...contents, ...contents.operators[0]! };
+  const { batchId, name: operator, timeMode, partitions, stateEncoding, timers } = checkpoint;
   const table = (columns: readonly Column[]): string =>
     tableText(
       columns.map(({ name }) => name),
@@ -65,7 +68,7 @@ function timeText(ms: number, zone: TimeZone): string {
   return ms >= 1e11 && ms < 2e14 ? zone.format(ms) : String(ms);
 }
 
-function keyColumns({ keyColumns }: Contents, rows: readonly { key: Portable }[]): Column[] {
+function keyColumns({ keyColumns }: SavedOperator, rows: readonly { key: Portable }[]): Column[] {
   const keys = rows.map(({ key }) => fromPortable(key) as unknown[]);
   return keyColumns.map(({ name, type }, index) => ({
     name,
@@ -75,7 +78,11 @@ function keyColumns({ keyColumns }: Contents, rows: readonly { key: Portable }[]
 }
 
 /** A row for each value, list element or map entry. */
-function variableColumns(checkpoint: Contents, variable: SavedVariable, zone: TimeZone): Column[] {
+function variableColumns(
+  checkpoint: Contents & SavedOperator,
+  variable: SavedVariable,
+  zone: TimeZone,
+): Column[] {
   const rows = variable.rows.flatMap(({ key, items }) => items.map((item, index) => ({ key, item, index })));
   const types = variable.valueTypes.map(typeOf);
   const type = types.at(-1)!;

@@ -1,12 +1,12 @@
 // The saved form of a query. docs/checkpoints.md describes it; a change here needs a new version and a migration.
-import type { OutputMode, TimeMode } from '../../job/modes.js';
+import type { TimeMode } from '../../job/modes.js';
 import type { Portable } from '../../schema/keys/portable.js';
 import type { TypeJson } from '../../schema/types/type-json.js';
 import type { StateEncoding } from '../../state/evolution/schema-change.js';
 import type { VariableKind } from '../../state/variables/variable.js';
 
 export const FORMAT = 'tws-tester checkpoint';
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** All that a query needs to restart, as plain JSON. Treat the fields that are not listed here as opaque. */
 export interface Checkpoint {
@@ -23,18 +23,25 @@ export interface Checkpoint {
 
 export interface Contents {
   readonly batchId: number;
-  readonly operator: string;
-  readonly timeMode: TimeMode;
-  readonly outputMode: OutputMode;
   readonly stateEncoding: StateEncoding;
   readonly partitions: number;
+  readonly processingTime: number;
+  readonly watermark: number;
+  readonly lateWatermark: number;
+  readonly sourceCount: number;
+  /** By id. */
+  readonly operators: readonly SavedOperator[];
+}
+
+export interface SavedOperator {
+  readonly name: string;
+  readonly timeMode: TimeMode;
+  /** Those that a restart has to keep. */
+  readonly options: Readonly<Record<string, string>>;
   /** The type is null if the job has no input schema. */
   readonly keyColumns: readonly { readonly name: string; readonly type: TypeJson | null }[];
   /** The columns that an empty frame has. */
   readonly inputColumns: readonly string[];
-  readonly processingTime: number;
-  readonly watermark: number;
-  readonly lateWatermark: number;
   readonly variables: readonly SavedVariable[];
   readonly timers: readonly { readonly key: Portable; readonly expiries: readonly number[] }[];
 }

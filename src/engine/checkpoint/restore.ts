@@ -15,7 +15,7 @@ import { TwsError } from '../../support/tws-error.js';
 import type { Grouping } from '../grouping.js';
 import type { MicroBatches } from '../micro-batches.js';
 import type { Operator } from '../operators/operator.js';
-import type { Contents, SavedItem, SavedVariable } from './format.js';
+import type { Contents, SavedItem, SavedOperator, SavedVariable } from './format.js';
 
 type ReadKey = (saved: Portable) => unknown;
 
@@ -24,15 +24,8 @@ const typeOf = (json: TypeJson): AnyType => DataType.fromJson(json) as AnyType;
 /** Fills a new store. The job's init then declares its variables, which checks and changes their schemas. */
 export function restore(saved: Contents, batches: MicroBatches): void {
   const { state, operators } = batches;
-  const { store, grouping } = operators[0]!;
-  checkSameQuery(saved, operators[0]!);
-  store.inputColumns = [...saved.inputColumns];
-  const readKey = keyReader(saved, grouping);
-  for (const variable of saved.variables) store.install(loadVariable(variable, saved.stateEncoding, readKey));
-  for (const { key: savedKey, expiries } of saved.timers) {
-    const key = readKey(savedKey);
-    for (const expiry of expiries) store.timers.register(toKeyId(key), toPortable(key), expiry);
-  }
+  checkSameQuery(saved, batches);
+  operators.forEach((operator, id) => restoreOperator(saved.operators[id]!, operator));
   state.log.take();
 
   const { processingTime, watermark, lateWatermark, batchId } = saved;
@@ -57,20 +50,49 @@ export function restore(saved: Contents, batches: MicroBatches): void {
   });
 }
 
-function checkSameQuery(saved: Contents, { name: operatorName, fixedOptions }: Operator): void {
-  const check = (condition: string, setting: string, before: string, after: string): void => {
-    if (before === after) return;
-    throw new TwsError(
+function checkSameQuery(saved: Contents, { operators, sourceCount }: MicroBatches): void {
+  const refuse = (condition: string, problem: string): TwsError =>
+    new TwsError(
       condition,
-      `The checkpoint's ${setting} is '${before}', but the job's is '${after}'. Keep it as it was, or start without the checkpoint.`,
+      `The checkpoint's ${problem}. Keep it as it was, or start without the checkpoint.`,
     );
-  };
-  check('STREAMING_STATEFUL_OPERATOR_NOT_MATCH_IN_STATE_METADATA', 'operator', saved.operator, operatorName);
-  for (const [setting, value] of Object.entries(fixedOptions))
-    check('STATE_STORE_INVALID_CONFIG_AFTER_RESTART', setting, saved[setting as 'timeMode'], value);
+  if (saved.sourceCount !== sourceCount)
+    throw refuse(
+      'STREAMING_SOURCES_NOT_MATCH',
+      `number of sources is ${saved.sourceCount}, but the job's is ${sourceCount}`,
+    );
+  const [before, after] = [saved.operators, operators].map((each) => listNames(each.map(({ name }) => name)));
+  if (before !== after) {
+    const noun = saved.operators.length === 1 ? 'operator is' : 'stateful operators, from the sink back, are';
+    throw refuse(
+      `STREAMING_STATEFUL_OPERATOR_${saved.operators.length > 0 ? 'NOT_MATCH_IN_STATE_METADATA' : 'MISSING_STATE_DIRECTORY'}`,
+      `${noun} ${before}, but the job's ${operators.length === 1 ? 'is' : 'are'} ${after}`,
+    );
+  }
+  operators.forEach(({ fixedOptions }, id) => {
+    for (const [option, value] of Object.entries(fixedOptions)) {
+      const earlier = saved.operators[id]!.options[option];
+      if (earlier !== value)
+        throw refuse(
+          'STATE_STORE_INVALID_CONFIG_AFTER_RESTART',
+          `${option} is '${earlier}', but the job's is '${value}'`,
+        );
+    }
+  });
 }
 
-function keyReader({ keyColumns }: Contents, grouping: Grouping): ReadKey {
+function restoreOperator(saved: SavedOperator, { store, grouping }: Operator): void {
+  const readKey = keyReader(saved, grouping);
+  store.inputColumns = [...saved.inputColumns];
+  for (const variable of saved.variables)
+    store.install(loadVariable(variable, store.query.encoding, readKey));
+  for (const { key: savedKey, expiries } of saved.timers) {
+    const key = readKey(savedKey);
+    for (const expiry of expiries) store.timers.register(toKeyId(key), toPortable(key), expiry);
+  }
+}
+
+function keyReader({ keyColumns }: SavedOperator, grouping: Grouping): ReadKey {
   const { columns, types } = grouping.spec;
   const refuse = (problem: string): TwsError =>
     new TwsError(

@@ -1,4 +1,3 @@
-import type { ProcessorNode } from '../../job/plan.js';
 import { fromKeyId, sortByKey, type KeyId } from '../../schema/keys/keys.js';
 import { fromPortable, storedToPortable, toPortable, type Portable } from '../../schema/keys/portable.js';
 import type { Table } from '../../state/storage/table.js';
@@ -7,30 +6,36 @@ import { itemsOf, type Item } from '../../state/variables/items.js';
 import { Evolved } from '../../state/variables/variable.js';
 import type { MicroBatches } from '../micro-batches.js';
 import type { Operator } from '../operators/operator.js';
-import type { Contents, SavedItem } from './format.js';
+import type { Contents, SavedItem, SavedOperator } from './format.js';
 
 /** Everything is in a fixed order, so equal state gives equal JSON. */
-export function saveContents({ state, operators }: MicroBatches): Contents {
-  const { store, grouping, name, node, timeMode } = operators[0] as Operator<ProcessorNode>;
+export function saveContents({ state, operators, partitions, sourceCount }: MicroBatches): Contents {
+  return {
+    batchId: state.nextBatchId - 1,
+    stateEncoding: state.encoding,
+    partitions,
+    processingTime: state.processingTime,
+    watermark: state.watermark,
+    lateWatermark: state.lateWatermark,
+    sourceCount,
+    operators: operators.map(saveOperator),
+  };
+}
+
+function saveOperator({ store, grouping, name, node, timeMode, fixedOptions }: Operator): SavedOperator {
   const keysOf = (table: Table<unknown>): KeyId[] => sortByKey(table.keys(), (id) => id);
   // Always an array of columns, so that groupBy 'user' and ['user'] can take over from one another.
   const saveKey = (key: unknown): Portable => grouping.columnsOf(key).map((column) => toPortable(column));
   const timers = store.timers.table;
   return {
-    batchId: state.nextBatchId - 1,
-    operator: name,
+    name,
     timeMode,
-    outputMode: node.outputMode,
-    stateEncoding: state.encoding,
-    partitions: grouping.partitions,
+    options: fixedOptions,
     keyColumns: node.key.columns.map((name, index) => ({
       name,
       type: node.key.types?.[index]!.jsonValue() ?? null,
     })),
     inputColumns: [...store.inputColumns],
-    processingTime: state.processingTime,
-    watermark: state.watermark,
-    lateWatermark: state.lateWatermark,
     variables: Array.from(store.variables.values(), ({ definition, table, earlierTypes }) => ({
       name: definition.name,
       kind: definition.kind,

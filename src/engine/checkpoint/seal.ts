@@ -1,32 +1,18 @@
-import { showValue, listNames } from '../../support/show-value.js';
-import { MAX_NESTING } from '../../support/nesting.js';
-import { TwsError } from '../../support/tws-error.js';
-import { isArray, isObject, isPlainObject } from '../../support/value-kinds.js';
-import { utf8 } from '../../support/utf8.js';
 import { hashBytes } from '../../schema/keys/murmur3.js';
+import { MAX_NESTING } from '../../support/nesting.js';
+import { listNames, showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
+import { utf8 } from '../../support/utf8.js';
+import { isArray, isObject, isPlainObject } from '../../support/value-kinds.js';
 import { FORMAT, VERSION, type Checkpoint, type Contents } from './format.js';
 
-export type Sealed = Checkpoint & Contents;
+/** What every version has. `contentsOf` gives the rest. */
+export type Sealed = Checkpoint & Omit<Contents, 'sourceCount' | 'operators'>;
 
-const FIELDS: readonly (keyof Sealed)[] = [
-  'format',
-  'version',
-  'id',
-  'parentId',
-  'batchId',
-  'operator',
-  'timeMode',
-  'outputMode',
-  'stateEncoding',
-  'partitions',
-  'keyColumns',
-  'inputColumns',
-  'processingTime',
-  'watermark',
-  'lateWatermark',
-  'variables',
-  'timers',
-];
+const COMMON_FIELDS =
+  'format version id parentId batchId stateEncoding partitions processingTime watermark lateWatermark';
+const FIELDS_OF_VERSION_1 = `${COMMON_FIELDS} operator timeMode outputMode keyColumns inputColumns variables timers`;
+const FIELDS = `${COMMON_FIELDS} sourceCount operators`;
 
 // One level of a schema or a key takes up to three levels of JSON.
 const MAX_JSON_DEPTH = 3 * MAX_NESTING + 20;
@@ -52,7 +38,9 @@ export function unseal(given: unknown): Sealed {
       `has format version ${version}, but this tws-tester reads up to ${VERSION}. Upgrade tws-tester.`,
     );
   }
-  const missing = FIELDS.filter((field) => checkpoint[field] === undefined);
+  const missing = (version === 1 ? FIELDS_OF_VERSION_1 : FIELDS)
+    .split(' ')
+    .filter((field) => checkpoint[field] === undefined);
   if (missing.length > 0)
     throw refuse('TRUNCATED', `is truncated: it lacks ${listNames(missing)}. Use a whole copy.`);
   const { id, ...rest } = checkpoint;

@@ -60,11 +60,9 @@ export abstract class CallingOperator<Node extends CallingNodeOf<string>> extend
 
     this.context.framing.startBatch(this.input.type ? NONE : given);
     const dropped = (this.droppedInBatch = new Set<string>());
-    const partitions: unknown[][] = [];
-    for (let at = 0; at < grouping.partitions; at++)
-      partitions.push(
-        this.runPartition(initial[at] ?? NONE, groups[at] ?? NONE, timers[at] ?? NONE, timerClock),
-      );
+    const partitions = grouping.forEachPartition((at) =>
+      this.runPartition(initial[at] ?? NONE, groups[at] ?? NONE, timers[at] ?? NONE, timerClock),
+    );
     this.context.framing.endBatch();
     store.removeExpired(this.declared);
     const before = state.history.latest?.variables[store.operatorId];
@@ -76,7 +74,6 @@ export abstract class CallingOperator<Node extends CallingNodeOf<string>> extend
 
   nextDue(): Due | undefined {
     const time = this.store.timers.table.nextExpiry + this.timerLag;
-    if (time === Infinity) return undefined;
     if (this.timeMode !== 'EventTime') return { clock: 'processingTime', time };
     return this.hasWatermark ? { clock: 'watermark', time } : undefined;
   }

@@ -3,10 +3,11 @@ import type { GroupFunctionNode } from '../../job/plan.js';
 import { fromPortable } from '../../schema/keys/portable.js';
 import { keyText } from '../../schema/show/phrases.js';
 import { hasCollection } from '../../schema/types/data-type.js';
+import { TwsError } from '../../support/tws-error.js';
 import { GroupRunner } from '../calls/group-runner.js';
 import { CallingOperator } from './calling-operator.js';
 import type { Group } from './group-rows.js';
-import type { Hindsight } from './operator.js';
+import type { Hindsight, Operator } from './operator.js';
 
 /** `applyInPandasWithState` and its kin for rows. */
 export class GroupFunctionOperator extends CallingOperator<GroupFunctionNode> {
@@ -16,9 +17,16 @@ export class GroupFunctionOperator extends CallingOperator<GroupFunctionNode> {
   /** A timer is due at its expiry, but a timeout only after it. */
   override readonly timerLag = 1;
   override readonly soleVariable = 'state';
+  override readonly emitsLateRows =
+    this.timeMode === 'EventTime'
+      ? "with 'EventTimeTimeout' it emits rows of any age. Use transformWithState with eventTimeColumnName"
+      : undefined;
 
-  check(): void {
+  check(all: readonly Operator[], earlier: readonly Operator[]): void {
     this.refuseAvro();
+    const problem = this.problemWithPeers(all) ?? this.problemWithMode(all, earlier);
+    if (problem)
+      throw new TwsError('UNSUPPORTED_OPERATION', `Spark refuses ${this.node.method}() ${problem}.`);
   }
 
   metrics(): Record<string, number> {
@@ -54,5 +62,36 @@ export class GroupFunctionOperator extends CallingOperator<GroupFunctionNode> {
     for (const { id, key } of initial)
       if (!groups.has(id)) groups.set(id, { id, key: fromPortable(key), rows: [] });
     return groups.values();
+  }
+
+  private problemWithPeers(all: readonly Operator[]): string | undefined {
+    const peers = all.filter(
+      (other): other is GroupFunctionOperator =>
+        other instanceof GroupFunctionOperator && other.name === this.name,
+    );
+    const canShare = ({ node }: GroupFunctionOperator): boolean =>
+      !node.usesFrames && node.outputMode === 'Append';
+    if (peers.length === 1 || (this.setting.outputMode === 'Append' && peers.every(canShare)))
+      return undefined;
+    const unless = this.node.usesFrames
+      ? ''
+      : ", unless all are flatMapGroupsWithState and the query and they have outputMode 'Append'";
+    return `with a second group function in its query${unless}. Use transformWithState for one of them`;
+  }
+
+  private problemWithMode(all: readonly Operator[], earlier: readonly Operator[]): string | undefined {
+    const [own, query] = [this.node.outputMode, this.setting.outputMode];
+    const hasAggregation = (operators: readonly Operator[]): boolean =>
+      operators.some(({ aggregates }) => aggregates);
+    if (this.node.method === 'mapGroupsWithState' || !hasAggregation(all)) {
+      return own === query
+        ? undefined
+        : `in outputMode '${own}' in a query whose mode is '${query}'. Add .outputMode('${own}') to the query`;
+    }
+    if (own === 'Update')
+      return "in outputMode 'Update' in a query with an aggregation. Give it outputMode 'Append'";
+    return this.node.usesFrames && hasAggregation(earlier)
+      ? 'after an aggregation. Use transformWithState'
+      : undefined;
   }
 }

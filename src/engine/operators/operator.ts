@@ -2,7 +2,7 @@ import type { OutputMode, TimeMode } from '../../job/modes.js';
 import type { OperatorNodeOf, Shape } from '../../job/plan.js';
 import type { QueryInfo } from '../../job/processors/handle.js';
 import type { KeyId } from '../../schema/keys/keys.js';
-import { readTimeColumn } from '../../schema/rows/columns.js';
+import { eventTimeIn, readTimeColumn } from '../../schema/rows/columns.js';
 import type { Call } from '../../state/history/call-log.js';
 import type { BatchRecord } from '../../state/history/history.js';
 import type { QueryState } from '../../state/query-state.js';
@@ -19,6 +19,8 @@ export interface Setting {
   readonly partitions: number;
   /** The query's. */
   readonly outputMode: OutputMode;
+  /** Whether a column of its output is read by a later step, or reaches the sink. */
+  readonly isReadLater: (column: string) => boolean;
 }
 
 export interface OperatorOutput {
@@ -64,6 +66,15 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
   abstract readonly followsWatermark: boolean;
   /** Whether it drops late rows, given an event-time column. */
   abstract readonly dropsLateRows: boolean;
+  /** Whether Spark refuses it after an operator that emits late rows. */
+  readonly reliesOnWatermark: boolean = true;
+  /** If its rows may be behind the watermark: why, and what to do instead. */
+  readonly emitsLateRows: string | undefined = undefined;
+  readonly aggregates: boolean = false;
+  /** Whether its state is Spark's own, and not the user's. */
+  readonly isBuiltIn: boolean = false;
+  /** What makes a row late. */
+  readonly timeNoun: string = 'time';
   /** How far a clock has to pass a timer for it to fire. */
   readonly timerLag: number = 0;
   /** The variable that the state reader reads if none is named. */
@@ -157,7 +168,10 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
 
   protected eventTimeOf(row: unknown): number | null {
     const [eventTime] = this.input.eventTimes;
-    return eventTime ? readTimeColumn('watermark.column', row, eventTime.column) : null;
+    if (!eventTime) return null;
+    return this.input.type
+      ? eventTimeIn((row as Record<string, unknown>)[eventTime.column])
+      : readTimeColumn('watermark.column', row, eventTime.column);
   }
 
   protected refuseAvro(): void {

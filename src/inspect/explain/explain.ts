@@ -11,13 +11,14 @@ import {
   secondPasses,
   unhandledTimers,
 } from './recent-events.js';
-import { watermarkTo } from './watermark.js';
+import { heldBackWatermark, lostEventTime, watermarkTo } from './watermark.js';
 
 const FINDERS = [
   pendingTimers,
   lostTimers,
   unhandledTimers,
   lateRows,
+  lostEventTime,
   secondPasses,
   expiredState,
   lastingState,
@@ -25,12 +26,13 @@ const FINDERS = [
   remarks,
 ];
 
-export function findings({ holders }: InspectedQuery, focusOf: FocusOf): string[] {
-  return holders.flatMap((holder) => {
+export function findings({ holders, batches }: InspectedQuery, focusOf: FocusOf): string[] {
+  const ofHolders = holders.flatMap((holder) => {
     const [focus, label] = [focusOf(holder), labelOf(holder)];
     const sentences = focus ? FINDERS.flatMap((find) => find(holder, focus)) : [];
     return label ? sentences.map((sentence) => `In ${label}: ${sentence}`) : sentences;
   });
+  return batches ? [...heldBackWatermark(batches), ...ofHolders] : ofHolders;
 }
 
 function remarks(holder: Inspected, focus: Focus): string[] {

@@ -5,9 +5,10 @@ import type { Inspected } from '../inspected.js';
 
 /** State with neither a TTL nor a timer of its key that could clear it. */
 export function lastingState(
-  { store, timeMode, declared, keys }: Inspected,
+  { store, timeMode, declared, keys, operator }: Inspected,
   { wants, variable: only }: Focus,
 ): string[] {
+  if (operator?.isBuiltIn) return [];
   return [...store.variables].flatMap(([name, variable]) => {
     const isDeclared = declared.includes(name);
     if ((only !== undefined && name !== only) || (isDeclared && variable.definition.ttlMs > 0)) return [];

@@ -40,7 +40,7 @@ export function lateRows(inspected: Inspected, focus: Focus): string[] {
           : `, which batch ${id - 1} used for its timers`;
       return (
         `Batch ${id} dropped ${counted(rowsInCount, 'row')} of key ${keyText(key)} as late: ` +
-        `${rowsInCount === 1 ? 'its' : 'their latest'} time, ${timeText(time!)}, is at or before the watermark ${timeText(lateWatermark)}${origin}.`
+        `${rowsInCount === 1 ? 'its' : 'their latest'} ${inspected.operator?.timeNoun ?? 'time'}, ${timeText(time!)}, is at or before the watermark ${timeText(lateWatermark)}${origin}.`
       );
     },
     andMore,

@@ -1,7 +1,7 @@
-import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
-import { counted, keyText } from '../../schema/show/phrases.js';
+import { sortByKey, toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { counted } from '../../schema/show/phrases.js';
 import { utf8 } from '../../support/utf8.js';
-import { clausesOf } from './step-text.js';
+import { clausesOf, subjectOf } from './step-text.js';
 import type { TimelineStep } from './steps.js';
 
 const MAX_LANES = 500;
@@ -9,51 +9,64 @@ const MAX_STEPS_A_CELL = 20;
 const MAX_BYTES = 3_000_000;
 const MAX_CLAUSE = 1000;
 
-/** For each key, the HTML of its steps in each batch. */
-type Lanes = Map<KeyId, Map<number, string>>;
+/** A key of an operator. */
+export type Subject = Pick<TimelineStep, 'operator' | 'key'>;
+
+export interface PendingTimers extends Subject {
+  readonly times: number[];
+}
+
+export interface Lane {
+  /** As HTML. */
+  readonly label: string;
+  /** By batch, the HTML of its steps, oldest first. */
+  readonly cells: Map<number, string[]>;
+  pending?: number[];
+}
 
 /** As much as a page can hold, from the latest step back. `leftOut` has a phrase for each kind of cut. */
 export function chooseLanes(
   steps: readonly TimelineStep[],
-  keysWithTimers: Iterable<KeyId>,
+  pending: readonly PendingTimers[],
   firstBatch: number,
-): { lanes: Lanes; leftOut: string[] } {
-  const lanes: Lanes = new Map();
+): { lanes: Lane[]; leftOut: string[] } {
+  const lanes = new Map<KeyId, Lane>();
   const otherKeys = new Set<KeyId>();
-  const stepCounts = new Map<KeyId, number>();
   let [bytes, otherSteps] = [0, 0];
-  const laneOf = (key: KeyId): Map<number, string> | undefined => {
-    if (!lanes.has(key) && lanes.size < MAX_LANES && bytes < MAX_BYTES) {
-      lanes.set(key, new Map());
-      bytes += utf8(escape(keyText(key))).length;
+  const laneOf = (subject: Subject): Lane | undefined => {
+    // Operators with higher ids run first.
+    const id = toKeyId(subject.operator ? [-subject.operator.id, subject.key] : subject.key);
+    if (!lanes.has(id) && lanes.size < MAX_LANES && bytes < MAX_BYTES) {
+      const label = escape(subjectOf(subject));
+      lanes.set(id, { label, cells: new Map() });
+      bytes += utf8(label).length;
     }
-    if (!lanes.has(key)) otherKeys.add(key);
-    return lanes.get(key);
+    if (!lanes.has(id)) otherKeys.add(id);
+    return lanes.get(id);
   };
 
   for (const step of steps.toReversed()) {
-    if (step.kind === 'clock' || step.batchId < firstBatch) continue;
-    const key = toKeyId(step.key);
-    const cells = laneOf(key);
-    if (!cells) continue;
-    const place = toKeyId([key, step.batchId]);
-    const count = stepCounts.get(place) ?? 0;
-    if (count === MAX_STEPS_A_CELL || bytes >= MAX_BYTES) {
+    const lane = step.kind !== 'clock' && step.batchId >= firstBatch && laneOf(step);
+    if (!lane) continue;
+    const later = lane.cells.get(step.batchId) ?? [];
+    if (later.length === MAX_STEPS_A_CELL || bytes >= MAX_BYTES) {
       otherSteps++;
       continue;
     }
     const html = stepHtml(step);
     bytes += utf8(html).length;
-    stepCounts.set(place, count + 1);
-    cells.set(step.batchId, html + (cells.get(step.batchId) ?? ''));
+    lane.cells.set(step.batchId, [html, ...later]);
   }
-  for (const key of keysWithTimers) laneOf(key);
+  for (const timers of pending) {
+    const lane = laneOf(timers);
+    if (lane) lane.pending = timers.times;
+  }
 
   const leftOut = [
     ...(otherKeys.size > 0 ? [`${counted(otherKeys.size, 'key')} that ran longer ago`] : []),
     ...(otherSteps > 0 ? [`${counted(otherSteps, 'earlier step')} of the keys below`] : []),
   ];
-  return { lanes, leftOut };
+  return { lanes: sortByKey(lanes, ([id]) => id).map(([, lane]) => lane), leftOut };
 }
 
 function stepHtml(step: TimelineStep): string {

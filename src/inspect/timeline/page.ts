@@ -1,9 +1,9 @@
-import { sortByKey, type KeyId } from '../../schema/keys/keys.js';
-import { counted, keyText, timeText } from '../../schema/show/phrases.js';
+import { fromKeyId } from '../../schema/keys/keys.js';
+import { counted, timeText } from '../../schema/show/phrases.js';
 import type { FocusOf } from '../focus.js';
-import type { InspectedQuery } from '../inspected.js';
+import { operatorOf, type InspectedQuery } from '../inspected.js';
 import { clockLane, type ClockColumn } from './clock-lane.js';
-import { chooseLanes, escape } from './lanes.js';
+import { chooseLanes, type Lane, type PendingTimers } from './lanes.js';
 import { STYLE } from './page-style.js';
 import { timesText } from './step-text.js';
 import { recordsOf, type TimelineStep } from './steps.js';
@@ -19,14 +19,13 @@ interface Column extends ClockColumn {
 export interface PageData {
   readonly timeMode: string;
   readonly columns: readonly Column[];
-  readonly pendingTimers: ReadonlyMap<KeyId, number[]>;
+  readonly pendingTimers: readonly PendingTimers[];
 }
 
 export function pageData(query: InspectedQuery, focusOf: FocusOf): PageData {
-  const { store, timeMode } = query.holders[0]!;
-  const { wants } = focusOf(query.holders[0]!)!;
+  const modes = new Set(query.holders.map(({ timeMode }) => timeMode).filter((mode) => mode !== 'None'));
   return {
-    timeMode,
+    timeMode: [...modes].join(' and ') || 'None',
     columns: recordsOf(query)
       .filter((record) => record.changes)
       .map(({ id, processingTime, watermark, summary }) => ({
@@ -35,12 +34,12 @@ export function pageData(query: InspectedQuery, focusOf: FocusOf): PageData {
         level: watermark,
         rows: summary?.eventTimes,
       })),
-    pendingTimers: new Map(
-      store.timers.table
-        .keys()
-        .filter(wants)
-        .map((key) => [key, store.timers.list(key)]),
-    ),
+    pendingTimers: query.holders.flatMap((holder) => {
+      const { timers } = holder.store;
+      const operator = operatorOf(holder);
+      const keys = timers.table.keys().filter(focusOf(holder)?.wants ?? (() => false));
+      return keys.map((id) => ({ operator, key: fromKeyId(id), times: timers.list(id) }));
+    }),
   };
 }
 
@@ -50,39 +49,36 @@ export function renderPage(
   { timeMode, columns: allColumns, pendingTimers }: PageData,
 ): string {
   const columns = allColumns.slice(-MAX_BATCHES - 1);
-  const { lanes, leftOut } = chooseLanes(steps, pendingTimers.keys(), columns[0]!.batchId);
+  const { lanes, leftOut } = chooseLanes(steps, pendingTimers, columns[0]!.batchId);
   if (columns.length < allColumns.length)
     leftOut.unshift(counted(allColumns.length - columns.length, 'earlier batch', 'earlier batches'));
   const now = columns.at(-1)!;
-  const laneHtml = ([key, cells]: [KeyId, Map<number, string>]): string => {
-    const pending = pendingTimers.get(key);
+  const laneHtml = ({ label, cells, pending }: Lane): string => {
     const waiting = pending
       ? `<ul><li class="timer pending">pending timer ${timesText(pending)}</li></ul>`
       : '';
     const row = columns.map(
-      (column) => `<td>${cells.get(column.batchId) ?? ''}${column === now ? waiting : ''}</td>`,
+      (column) => `<td>${cells.get(column.batchId)?.join('') ?? ''}${column === now ? waiting : ''}</td>`,
     );
-    return `<tr class="lane"><th scope="row">${escape(keyText(key))}</th>${row.join('')}</tr>`;
+    return `<tr class="lane"><th scope="row">${label}</th>${row.join('')}</tr>`;
   };
   const heading = (column: Column): string =>
     `<th scope="col">${column === now ? 'now' : `batch ${column.batchId}`}<small>processing time ${timeText(column.processingTime)}</small></th>`;
-  const hasWatermark = timeMode === 'EventTime' || columns.some(({ level }) => level > 0);
+  const hasWatermark = timeMode.includes('EventTime') || columns.some(({ level, rows }) => level > 0 || rows);
   const legend = { in: 'rows in', late: 'late rows', state: 'state', timer: 'timers', out: 'rows out' };
 
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>Timeline</title><style>${STYLE}</style></head><body>
-<header><h1>Timeline</h1><p>${counted(lanes.size, 'key')}, ${columns.length - 1} of the latest batches, time mode ${timeMode}</p>
+<header><h1>Timeline</h1><p>${counted(lanes.length, 'key')}, ${columns.length - 1} of the latest batches, time mode ${timeMode}</p>
 ${leftOut.length > 0 ? `<p>Left out, to keep the page small: ${leftOut.join(', ')}. timeline({ key }) shows one key.</p>` : ''}
 <ul>${Object.entries(legend)
     .map(([tone, label]) => `<li class="${tone}">${label}</li>`)
     .join('')}</ul></header>
 <main tabindex="0"><table><thead><tr><th>key</th>${columns.map(heading).join('')}</tr>
 ${hasWatermark ? clockLane(columns) : ''}</thead><tbody>
-${sortByKey(lanes, ([key]) => key)
-  .map(laneHtml)
-  .join('\n')}
+${lanes.map(laneHtml).join('\n')}
 </tbody></table></main></body></html>
 `;
 }

@@ -61,7 +61,9 @@ function shown(variable: AnyVariable, key: KeyId, cell: unknown, now: number): u
   if (cell === undefined) return undefined;
   if (variable instanceof GroupVariable) return variable.valueIn(key, cell as Stored);
   if (variable.definition.kind !== 'ListState') {
-    return isLive(cell, now) ? variable.decode('timeline', key, valueOf(cell as Cell<Held>)) : undefined;
+    return variable.definition.ttlMs === 0 || isLive(cell, now)
+      ? variable.decode('timeline', key, valueOf(cell as Cell<Held>))
+      : undefined;
   }
   const elements = elementsOf(cell, Math.max(0, lengthOf(cell) - MAX_ELEMENTS)).filter(
     ({ expiry }) => expiry > now,

@@ -24,8 +24,12 @@ export function clausesOf(step: TimelineStep): Clause[] {
   return clauses;
 }
 
+export function subjectOf({ operator, key }: Pick<TimelineStep, 'operator' | 'key'>): string {
+  return (operator ? `${operator.method} #${operator.id} ` : '') + showValue(key);
+}
+
 export function stepLine(step: TimelineStep): string {
-  const subject = step.kind === 'clock' ? '' : `${showValue(step.key)}: `;
+  const subject = step.kind === 'clock' ? '' : `${subjectOf(step)}: `;
   return `batch ${step.batchId}  ${subject}${clausesOf(step)
     .map(({ text }) => text)
     .join('; ')}`;
@@ -59,6 +63,8 @@ function headOf(step: TimelineStep): Clause[] {
     case 'timer':
       return [{ tone: 'timer', text: `timer ${timeText(step.timerFired!)} fired` }];
     default:
+      if (step.endedAt !== undefined)
+        return [{ tone: 'clock', text: `the watermark reached its end, ${timeText(step.endedAt)}` }];
       return [
         {
           tone: 'clock',

@@ -3,14 +3,16 @@ import { rowsInSample, type Call } from '../../state/history/call-log.js';
 import type { BatchRecord, Clocks } from '../../state/history/history.js';
 import type { Change } from '../../state/storage/change-log.js';
 import type { Focus, FocusOf } from '../focus.js';
-import { variablesIn, type Inspected, type InspectedQuery } from '../inspected.js';
+import { operatorOf, variablesIn, type Inspected, type InspectedQuery } from '../inspected.js';
 import { netChanges, stateChanges, type StateChange } from './state-changes.js';
 
 /** One thing that happened. */
 export interface TimelineStep {
-  /** `late` is rows that were dropped, `expiry` a TTL running out, and `edit` a write by the test itself. */
+  /** `late` is rows that were dropped, `expiry` a TTL running out or an eviction by the watermark, and `edit` a write by the test itself. */
   kind: 'clock' | 'initialState' | 'rows' | 'late' | 'timer' | 'expiry' | 'edit';
   batchId: number;
+  /** In a query with several stateful operators, the one that took this step. */
+  operator?: { id: number; method: string };
   /** Absent from a `clock` step. */
   key?: unknown;
   processingTime: number;
@@ -28,6 +30,8 @@ export interface TimelineStep {
   timersDeleted: number[];
   /** For a `timer` step, its expiry. */
   timerFired?: number;
+  /** For an eviction, the event time at which the window or key ended. */
+  endedAt?: number;
 }
 
 /** The batches within the history, and then what has happened since the last of them. */
@@ -88,15 +92,17 @@ function holderSteps(
   const { id: batchId, processingTime, clocksBefore, changes = [] } = record;
   const { operatorId, timers } = holder.store;
   const variables = variablesIn(record, holder);
+  const operator = operatorOf(holder);
   const calls = record.calls.filter((call) => (call.operatorId ?? 0) === operatorId);
   const step = (kind: TimelineStep['kind'], own: readonly Change[], clocks: Clocks): TimelineStep => ({
     ...emptyStep(kind, batchId, clocks),
+    ...(operator && { operator }),
     state: stateChanges(variables, own, kind === 'expiry' ? -Infinity : clocks.processingTime),
     ...timerChanges(own.filter(({ table, cause }) => table === timers.table && cause !== 'expire')),
   });
   const callStep = (call: Call): TimelineStep => ({
     ...step(
-      call.kind,
+      call.kind === 'eviction' ? 'expiry' : call.kind,
       changes.slice(call.firstChange, call.endChange),
       call.kind === 'late' ? { processingTime, watermark: record.lateWatermark } : record,
     ),
@@ -106,6 +112,7 @@ function holderSteps(
     rowsOut: rowsInSample(call.sampleOut, call.rowsOutCount),
     rowsOutCount: call.rowsOutCount,
     ...(call.kind === 'timer' && { timerFired: call.time }),
+    ...(call.kind === 'eviction' && { endedAt: call.time }),
   });
   const byKey = (kind: 'edit' | 'expiry', clocks: Clocks, own: Change[]): TimelineStep[] => {
     const groups = new Map<KeyId, Change[]>();

@@ -1,7 +1,9 @@
 import { toType } from '../../schema/types/data-type.js';
 import { invalidArgument } from '../../support/arguments.js';
+import { showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
-import { checkSynchronous } from '../callback-checks.js';
+import { tagOf } from '../../support/value-kinds.js';
+import { checkSynchronous, refuseAsyncResult } from '../callback-checks.js';
 import { readCallingOptions, type CallingOptions } from '../calling-options.js';
 import type { KeySpec } from '../key-spec.js';
 import type { GroupFunction, GroupFunctionNode, PlanNode } from '../plan.js';
@@ -13,6 +15,7 @@ const COMMON = ['func', 'stateStructType', 'timeoutConf', 'outputStructType'];
 export const GROUP_OPTIONS = {
   applyInPandasWithState: [...COMMON, 'outputMode', 'maxRecordsPerBatch'],
   flatMapGroupsWithState: [...COMMON, 'outputMode', 'initialState'],
+  mapGroupsWithState: [...COMMON, 'initialState'],
 };
 
 export type GroupMethod = keyof typeof GROUP_OPTIONS;
@@ -33,7 +36,14 @@ export function groupFunctionNode(
   if (usesFrames && options.outputStructType === undefined)
     throw invalidArgument('outputStructType', "a list of columns, such as 'id long'", undefined);
   checkSynchronous('func', options.func);
-  const common = readCallingOptions(method, input, key, options);
+  const isMap = method === 'mapGroupsWithState';
+  const common = readCallingOptions(
+    method,
+    input,
+    key,
+    isMap ? { ...options, outputMode: 'Update' } : options,
+  );
+  const func = options.func as GroupFunction['func'];
   const timeoutConf = toTimeoutConf(options.timeoutConf);
   if (common.outputMode === 'Complete')
     throw invalidArgument(`The outputMode of ${method}`, "'Append' or 'Update'", options.outputMode);
@@ -46,10 +56,19 @@ export function groupFunctionNode(
   return {
     ...common,
     kind: 'groupFunction',
-    func: options.func as GroupFunction['func'],
+    func: isMap ? (...args) => [oneRow(func(...args))] : func,
     usesFrames,
     stateType: toType('stateStructType', options.stateStructType),
     timeoutConf,
     timeMode: TIME_MODE_OF[timeoutConf],
   };
+}
+
+function oneRow(result: unknown): unknown {
+  refuseAsyncResult('func', result);
+  if (result != null && tagOf(result) !== 'Generator') return result;
+  throw new TwsError(
+    'UDF_RETURN_TYPE',
+    `func returned ${showValue(result)}, but mapGroupsWithState needs exactly one row from each call, also on a timeout. For other numbers of rows, use flatMapGroupsWithState.`,
+  );
 }

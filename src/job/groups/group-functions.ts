@@ -13,13 +13,35 @@ import {
 } from './group-function-node.js';
 import type { GroupState, GroupStateTimeout } from './group-state.js';
 
-interface GroupJobOptions<StateSchema, State, InputSchema> extends Omit<JobOptions, 'inputStructType'> {
+export interface GroupStateOptions<StateSchema, State> {
   /** The schema of the one value that each key has. */
   stateStructType: StateSchema & Covers<StateSchema, State>;
-  /** If given, input rows are checked against it and copied. It also gives the key its types. */
-  inputStructType?: InputSchema;
   /** `'NoTimeout'` by default. Late rows are dropped only under `'EventTimeTimeout'`, which needs a watermark. */
   timeoutConf?: GroupStateTimeout;
+}
+
+export interface FramesFunction<Key, Input, StateSchema, State> {
+  /** On a timeout, `frames` holds one empty frame. */
+  func: (
+    key: Key,
+    frames: Iterable<Frame<Input>>,
+    state: GroupState<State, WriteOf<StateSchema, State>>,
+  ) => Emitted<FrameLike | object>;
+  /** Where frames are cut: 10,000 rows by default. As in Spark, one count runs over all keys of a partition. */
+  maxRecordsPerBatch?: number;
+}
+
+export interface RowsFunction<Key, Input, StateSchema, State, Result> {
+  /** On a timeout, `rows` is empty. */
+  func: (key: Key, rows: Iterable<Input>, state: GroupState<State, WriteOf<StateSchema, State>>) => Result;
+  /** `[key, value]` pairs, stored in batch 0. `func` is called for each of these keys, even without rows. */
+  initialState?: Iterable<readonly [NoInfer<Key>, NoInfer<WriteOf<StateSchema, State>>]>;
+}
+
+interface GroupJobOptions<StateSchema, State, InputSchema>
+  extends Omit<JobOptions, 'inputStructType'>, GroupStateOptions<StateSchema, State> {
+  /** If given, input rows are checked against it and copied. It also gives the key its types. */
+  inputStructType?: InputSchema;
 }
 
 /** Describes a query that calls `func` once for each key of each batch, with the key's rows as frames. */
@@ -31,18 +53,11 @@ export function applyInPandasWithState<
   const InputSchema extends Schema = Schema,
   Input = RowOf<InputSchema>,
 >(
-  options: GroupJobOptions<StateSchema, State, InputSchema> & {
-    /** On a timeout, `frames` holds one empty frame. */
-    func: (
-      key: Key,
-      frames: Iterable<Frame<Input>>,
-      state: GroupState<State, WriteOf<StateSchema, State>>,
-    ) => Emitted<FrameLike | object>;
-    /** Each frame that `func` emits must have exactly these columns. */
-    outputStructType: OutputSchema;
-    /** Where frames are cut: 10,000 rows by default. As in Spark, one count runs over all keys of a partition. */
-    maxRecordsPerBatch?: number;
-  },
+  options: GroupJobOptions<StateSchema, State, InputSchema> &
+    FramesFunction<Key, Input, StateSchema, State> & {
+      /** Each frame that `func` emits must have exactly these columns. */
+      outputStructType: OutputSchema;
+    },
 ): Job<Key, WriteOf<InputSchema, Input>, RowOf<OutputSchema>> {
   return groupJob('applyInPandasWithState', options);
 }
@@ -56,18 +71,25 @@ export function flatMapGroupsWithState<
   const InputSchema extends Schema = Schema,
   Input = RowOf<InputSchema>,
 >(
-  options: GroupJobOptions<StateSchema, State, InputSchema> & {
-    /** On a timeout, `rows` is empty. */
-    func: (
-      key: Key,
-      rows: Iterable<Input>,
-      state: GroupState<State, WriteOf<StateSchema, State>>,
-    ) => Emitted<Output>;
-    /** `[key, value]` pairs, stored in batch 0. `func` is called for each of these keys, even without rows. */
-    initialState?: Iterable<readonly [NoInfer<Key>, NoInfer<WriteOf<StateSchema, State>>]>;
-  },
+  options: GroupJobOptions<StateSchema, State, InputSchema> &
+    RowsFunction<Key, Input, StateSchema, State, Emitted<Output>>,
 ): Job<Key, WriteOf<InputSchema, Input>, Output> {
   return groupJob('flatMapGroupsWithState', options);
+}
+
+/** The same with a function that returns exactly one row. Its output mode is `'Update'`. */
+export function mapGroupsWithState<
+  Key,
+  Output,
+  State extends ValueOf<StateSchema>,
+  const StateSchema extends Schema,
+  const InputSchema extends Schema = Schema,
+  Input = RowOf<InputSchema>,
+>(
+  options: GroupJobOptions<StateSchema, State, InputSchema> &
+    RowsFunction<Key, Input, StateSchema, State, Output> & { outputMode?: never },
+): Job<Key, WriteOf<InputSchema, Input>, Output> {
+  return groupJob('mapGroupsWithState', options);
 }
 
 function groupJob<Key, Input, Output>(

@@ -161,7 +161,7 @@ export class CallState implements GroupState {
     throw this.#error(
       'CANNOT_WITHOUT',
       'getCurrentWatermarkMs',
-      'there is no watermark. Give the job the option watermark.',
+      'there is no watermark. Add withWatermark before it or, in a short form, give the job the option watermark.',
     );
   }
 

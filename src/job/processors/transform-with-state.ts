@@ -1,4 +1,5 @@
 import type { FrameLike } from '../../schema/frames/frame.js';
+import { nestedColumnRemedy } from '../../schema/rows/columns.js';
 import { checkAvroNames } from '../../state/evolution/avro.js';
 import { checkOptions, invalidArgument } from '../../support/arguments.js';
 import { TwsError } from '../../support/tws-error.js';
@@ -76,7 +77,7 @@ export function processorNode(
     );
   }
   const common = readCallingOptions('transformWithState', input, key, options);
-  checkAvroNames('The grouping key', keyStructOf(key));
+  checkAvroNames('The grouping key', keyStructOf(key), key.types ? undefined : nestedColumnRemedy);
   const { shape } = common;
   return {
     ...common,

@@ -18,15 +18,20 @@ export function shapeAfter(
   };
 }
 
+const REMEDIES: Record<string, string> = {
+  transformWithState: 'Give it eventTimeColumnName.',
+  union: 'Only its first stream says which column that is, so give that one a watermark too.',
+  agg: 'Group by that column, or by a window over it.',
+};
+
 /** Sentences for an error about rows without an event-time column. */
 export function eventTimeRemedy({ lostEventTimeAt: method }: Shape): string {
   if (method === undefined)
     return 'Add withWatermark(column, delay) before it or, in a short form, the option watermark: { column, delay }.';
   const remedy =
-    method === 'transformWithState'
-      ? 'Give it eventTimeColumnName.'
-      : method.endsWith('WithState')
-        ? 'Put withWatermark after it.'
-        : 'Put withWatermark after it, or keep that column as it is: filter, select and withColumn can.';
+    REMEDIES[method] ??
+    (method.endsWith('WithState')
+      ? 'Put withWatermark after it.'
+      : 'Put withWatermark after it, or keep that column as it is: filter, select and withColumn can.');
   return `The event-time column is lost at ${method}(). ${remedy}`;
 }

@@ -17,7 +17,16 @@ export function watermarkNode(
   const delayMs = toIntervalMs(`${method}.delay`, delay);
   if (delayMs < 0) throw invalidArgument(`${method}.delay`, 'zero or more', delay);
   const shape = { type, hasWindow, eventTimes: [{ column, delayMs }] };
-  return { kind: 'watermark', method, inputs: [input], shape, column, delayMs };
+  return {
+    kind: 'watermark',
+    method,
+    inputs: [input],
+    shape,
+    keptColumns: 'all',
+    readColumns: [column],
+    column,
+    delayMs,
+  };
 }
 
 /** A duration, which may also be an SQL literal. */

@@ -11,6 +11,8 @@ export type Stored = null | boolean | number | bigint | string | Uint8Array | re
 export interface Codec {
   encode(value: unknown): Stored;
   decode(stored: Stored): unknown;
+  /** Both in one, where that is quicker. */
+  readonly copy?: (value: unknown) => unknown;
 }
 
 /** Thrown inside codecs. It gathers its path on the way out, so that values that fit pay nothing for it. */

@@ -1,3 +1,4 @@
+import { tryCompile } from '../../support/try-compile.js';
 import type { StructType } from '../types/data-type.js';
 import { notNullable, within, type Codec } from './codec.js';
 
@@ -17,36 +18,35 @@ const HELPERS = {
 export function compileStruct(type: StructType, codecs: readonly Codec[], general: Codec): Codec {
   // In an object literal, that name would set the prototype.
   if (type.fields.some(({ name }) => name === '__proto__')) return general;
-  try {
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- Names enter the text only as JSON strings.
-    const factory = new Function('codecs', 'general', 'helpers', sourceOf(type)) as Factory;
-    return factory(codecs, general, HELPERS);
-  } catch (error) {
-    // A page's Content Security Policy can forbid it.
-    if ((error as Error).name === 'EvalError') return general;
-    throw error;
-  }
+  const factory = tryCompile<Factory>(['codecs', 'general', 'helpers'], sourceOf(type));
+  return factory ? factory(codecs, general, HELPERS) : general;
 }
 
 function sourceOf({ fields }: StructType): string {
   const names = fields.map(({ name }) => JSON.stringify(name));
   const each = (code: (at: number) => string): string => names.map((_, at) => code(at)).join(', ');
-  const encoded = each(
-    (at) =>
-      `(at = ${at}, (part = value[${names[at]}]) == null ? ${fields[at]!.nullable ? 'null' : 'refuseNull(part)'} : codecs[${at}].encode(part))`,
-  );
+  const checked = (at: number, use: (stored: string) => string): string =>
+    `(at = ${at}, (part = value[${names[at]}]) == null ? ${fields[at]!.nullable ? 'null' : 'refuseNull(part)'} : ${use(`codec${at}.encode(part)`)})`;
+  const encoded = each((at) => checked(at, (stored) => stored));
+  const copied = each((at) => `${names[at]}: ${checked(at, (stored) => `codec${at}.decode(${stored})`)}`);
   const decoded = each(
-    (at) => `${names[at]}: (at = ${at}, stored[${at}] === null ? null : codecs[${at}].decode(stored[${at}]))`,
+    (at) => `${names[at]}: (at = ${at}, stored[${at}] === null ? null : codec${at}.decode(stored[${at}]))`,
   );
+  const unlessUsual = (fallback: string): string => `
+    if (value?.constructor !== Object || Object.getPrototypeOf(value) !== Object.prototype) return ${fallback};
+    let at = 0, part;
+    for (const name in value) if (name !== names[at++]) return ${fallback};
+    if (at < names.length) return ${fallback};`;
   return `
-    const { refuseNull, within } = helpers, names = [${names.join(', ')}];
+    const { refuseNull, within } = helpers, names = [${names.join(', ')}], [${each((at) => `codec${at}`)}] = codecs;
     return {
       encode(value) {
-        if (value?.constructor !== Object || Object.getPrototypeOf(value) !== Object.prototype) return general.encode(value);
-        let at = 0, part;
-        for (const name in value) if (name !== names[at++]) return general.encode(value);
-        if (at < names.length) return general.encode(value);
+        ${unlessUsual('general.encode(value)')}
         try { return [${encoded}]; } catch (error) { throw within('.' + names[at], error); }
+      },
+      copy(value) {
+        ${unlessUsual('general.decode(general.encode(value))')}
+        try { return { ${copied} }; } catch (error) { throw within('.' + names[at], error); }
       },
       decode(stored) {
         let at = 0;

@@ -1,8 +1,8 @@
-import { showValue, listNames } from '../../support/show-value.js';
+import { listNames, showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
-import { isObject } from '../../support/value-kinds.js';
-import { Row } from './row.js';
+import { isDate, isObject } from '../../support/value-kinds.js';
 import { toEpochMs } from '../../time/time.js';
+import { Row } from './row.js';
 
 /** Reads the column that `option` names. A missing one is an error, or a typo would read as null in every row. */
 export function readColumn(option: string, row: unknown, column: string): unknown {
@@ -15,7 +15,7 @@ export function readColumn(option: string, row: unknown, column: string): unknow
   throw new TwsError(
     'UNRESOLVED_COLUMN.WITH_SUGGESTION',
     `${option} names the column ${showValue(column)}, but the row ${showValue(row)} has no value there. ` +
-      `Its columns: ${listNames(names)}. Correct the name, or give null.`,
+      `Its columns: ${listNames(names)}. Correct the name, or give null.${nestedColumnRemedy(column)}`,
   );
 }
 
@@ -24,6 +24,23 @@ export function readTimeColumn(option: string, row: unknown, column: string): nu
   return time === null
     ? null
     : toEpochMs(() => `Column ${showValue(column)} of the row ${showValue(row)}`, time);
+}
+
+/** The time in a column of a checked row that is marked as event time. For a window, that is its end. */
+export function eventTimeIn(value: unknown): number | null {
+  return value === null ? null : (isDate(value) ? value : (value as { end: Date }).end).getTime();
+}
+
+/** For a dotted name, the step that makes a column of that field. */
+export function nestedColumnRemedy(column: string, typeName = 'string'): string {
+  const path = column.split('.');
+  if (path.length < 2) return '';
+  const steps = path.map((name) =>
+    /^[A-Za-z_$][\w$]*$/.test(name) ? `?.${name}` : `?.[${showValue(name)}]`,
+  );
+  const access = steps.join('').replace(/^\?\.(?=\[)|^\?/, '');
+  const name = showValue(path.join('_'));
+  return ` A dot does not reach into a struct. In a query that starts with readStream(), add the step .withColumn(${name}, '${typeName}', (row) => row${access}) and name ${name}.`;
 }
 
 /** A Row's field, or a getter of the user's class. */

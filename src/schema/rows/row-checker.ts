@@ -5,33 +5,38 @@ import { toStructType, type StructType } from '../types/data-type.js';
 
 /** Checks and copies rows against a schema option, such as `inputStructType`. */
 export class RowChecker {
-  private readonly codec;
+  private readonly checkAndCopy: (row: unknown) => unknown;
 
   private constructor(
     private readonly option: string,
     readonly type: StructType,
   ) {
-    this.codec = codecFor(type);
+    const codec = codecFor(type);
+    this.checkAndCopy = codec.copy ?? ((row) => codec.decode(codec.encode(row)));
+  }
+
+  static of(option: string, schema: unknown): RowChecker {
+    return new RowChecker(option, toStructType(option.replace(/^the /, 'The '), schema));
   }
 
   static optional(option: string, schema: unknown): RowChecker | undefined {
-    return schema === undefined ? undefined : new RowChecker(option, toStructType(option, schema));
+    return schema === undefined ? undefined : RowChecker.of(option, schema);
   }
 
   /** `source` says where the row came from. It is called only if the row does not fit. */
   copy(row: unknown, source: () => string): unknown {
     try {
-      return this.codec.decode(this.codec.encode(row));
+      return this.checkAndCopy(row);
     } catch (error) {
       throw this.explain(error, row, source());
     }
   }
 
   copyAll(rows: readonly unknown[], source: (index: number) => string): unknown[] {
-    const { codec } = this;
+    const { checkAndCopy } = this;
     const copies: unknown[] = [];
     try {
-      for (const row of rows) copies.push(codec.decode(codec.encode(row)));
+      for (const row of rows) copies.push(checkAndCopy(row));
     } catch (error) {
       throw this.explain(error, rows[copies.length], source(copies.length));
     }

@@ -1,9 +1,9 @@
 // The rules of Spark's 'avro' state encoding. Nothing is really encoded.
-import { showValue } from '../../support/show-value.js';
-import { TwsError } from '../../support/tws-error.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import { Mismatch, NOT_NULLABLE, within, type Codec, type Stored } from '../../schema/codecs/codec.js';
 import { partsOf, type AnyType, type AtomicType } from '../../schema/types/data-type.js';
+import { showValue } from '../../support/show-value.js';
+import { TwsError } from '../../support/tws-error.js';
 import { utf8 } from '../../support/utf8.js';
 
 export type Convert = (stored: Stored) => Stored;
@@ -74,7 +74,7 @@ export function checkAvroType(what: string, type: AnyType): void {
 }
 
 /** Spark derives an Avro schema from a processor's key and state under either encoding. */
-export function checkAvroNames(what: string, type: AnyType): void {
+export function checkAvroNames(what: string, type: AnyType, hint?: (name: string) => string): void {
   const oddName =
     type.kind === 'struct'
       ? type.fieldNames().find((name) => !/^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name))
@@ -82,7 +82,7 @@ export function checkAvroNames(what: string, type: AnyType): void {
   if (oddName !== undefined) {
     throw new TwsError(
       'UNSUPPORTED_DATATYPE',
-      `${what} has the field ${showValue(oddName)}, which Spark cannot keep in state. Start a name with a letter or _, and go on with those or digits.`,
+      `${what} has the field ${showValue(oddName)}, which Spark cannot keep in state. Start a name with a letter or _, and go on with those or digits.${hint?.(oddName) ?? ''}`,
     );
   }
   for (const part of partsOf(type)) checkAvroNames(what, part);

@@ -6,9 +6,9 @@ import type { ChangeLog } from '../storage/change-log.js';
 const ROWS_A_CALL = 10;
 const CALLS_WITH_ROWS = 1000;
 
-/** One call into the user's code, or one key's late rows. The timeline and explanations are built from these. */
+/** One call into the user's code, or what Spark itself did for one key. The timeline and explanations are built from these. */
 export interface Call {
-  readonly kind: 'rows' | 'timer' | 'initialState' | 'late';
+  readonly kind: 'rows' | 'timer' | 'initialState' | 'late' | 'eviction';
   readonly key: KeyId;
   /** Its writes are the batch's changes from this index up to `endChange`. */
   readonly firstChange: number;
@@ -21,7 +21,7 @@ export interface Call {
   // Most calls have none of the rest, and take no room for them.
   /** Absent for operator 0. */
   operatorId?: number;
-  /** The expiry of the timer that fired, or the latest time among the late rows. */
+  /** The expiry of the timer that fired, the end of an evicted key, or the latest time among the late rows. */
   time?: number;
   /** Where the rows were read a second time, if they were. */
   secondPass?: string;

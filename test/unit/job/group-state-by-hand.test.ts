@@ -67,5 +67,5 @@ test.each([
 test('a struct that a key lacks peeks as undefined, and the variable is saved as in use', () => {
   const stream = acting({ stateStructType: 'n int' });
   expect(stream.peekValueState('state', 'a')).toBeUndefined();
-  expect(stream.checkpoint().variables).toMatchObject([{ name: 'state', isDropped: false }]);
+  expect(stream.checkpoint().operators[0].variables).toMatchObject([{ name: 'state', isDropped: false }]);
 });

@@ -55,7 +55,7 @@ test('a checkpoint shares nothing with either tester', () => {
   const first = streamWith(job, 'a', { a: [1] });
   const checkpoint = first.checkpoint();
   const second = new StreamTester(job, { checkpoint });
-  checkpoint.variables[0].rows[0].items[0].value[0].push(2);
+  checkpoint.operators[0].variables[0].rows[0].items[0].value[0].push(2);
   expect([first, second].map((stream) => stream.peekValueState('v', 'a'))).toEqual([{ a: [1] }, { a: [1] }]);
 });
 
@@ -64,7 +64,7 @@ test('each checkpoint names its parent, and a restart is a new run of the same q
   const stream = new StreamTester(job);
   stream.batch();
   const first = stream.checkpoint();
-  expect(first).toMatchObject({ version: 1, parentId: null, batchId: 0 });
+  expect(first).toMatchObject({ version: 2, parentId: null, batchId: 0 });
   expect(stream.checkpoint()).toEqual(first);
 
   const restarted = restart(stream, job);
@@ -98,7 +98,7 @@ describe('a damaged checkpoint', () => {
   });
 
   test('is refused if it is newer, cyclic or something else', () => {
-    expectError(open({ format: good.format, version: 2 }), 'INVALID_CHECKPOINT.NEWER_VERSION', 'Upgrade');
+    expectError(open({ format: good.format, version: 3 }), 'INVALID_CHECKPOINT.NEWER_VERSION', 'Upgrade');
     const cyclic = { ...good };
     cyclic.timers = [cyclic, cyclic];
     expectError(open(cyclic), 'INVALID_CHECKPOINT.EDITED');

@@ -51,7 +51,7 @@ test('a seventeenth schema is refused, but the sixteenth may be declared again i
   for (let version = 1; version < 16; version++) checkpoint = restart(`value int, extra${version} int`);
   checkpoint = restart('value int');
   checkpoint = restart('int');
-  expect(checkpoint.variables[0].valueTypes).toHaveLength(16);
+  expect(checkpoint.operators[0].variables[0].valueTypes).toHaveLength(16);
   expectError(() => restart('long'), 'STATE_STORE_VALUE_SCHEMA_EVOLUTION_THRESHOLD_EXCEEDED', '16 schemas');
 });
 
