@@ -11,6 +11,3 @@ export interface Io {
   readonly stdout: Output;
   readonly stderr: Output;
 }
-
-/** Tells the user something, on standard error. */
-export type Note = (message: string) => void;

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { DATE_ORDERS, DECIMAL_MARKS, TIME_UNITS } from '../ingest/options.js';
 import type { Io } from './io.js';
-import { DATE_ORDERS, DECIMAL_MARKS, FORMATS, TIME_UNITS } from './options.js';
-import type { BundleOptions, RunOptions } from './options.js';
+import { FORMATS, type BundleOptions, type RunOptions } from './options.js';
 
 const JOB = 'a TypeScript or JavaScript module whose default export is a job';
 const MAX_PARTITIONS = 10_000;

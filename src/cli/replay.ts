@@ -1,8 +1,8 @@
 import type { Engine, EngineBatch } from './engines/engine.js';
 import { jobFailure } from './failure.js';
-import type { InputBatch } from './input/batches.js';
-import type { InputRow } from './input/row-reader.js';
-import type { ByteSource } from './input/text/byte-source.js';
+import type { InputBatch } from '../ingest/batches.js';
+import type { InputRow } from '../ingest/row-reader.js';
+import type { ByteSource } from './input/byte-source.js';
 import type { Output } from './io.js';
 import type { Printer } from './output/printers.js';
 import type { Status } from './output/status.js';

@@ -1,4 +1,5 @@
 import { CommanderError } from 'commander';
+import { InputError } from '../ingest/input.js';
 import { CommandError, EXIT } from './command-error.js';
 import type { Io } from './io.js';
 import { OutputClosed } from './output/write-data.js';
@@ -14,8 +15,8 @@ export async function runCli(argv: readonly string[], io: Io): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
     // The reader has all that it wants, as with `| head`.
     if (error instanceof OutputClosed) return EXIT.ok;
-    if (!(error instanceof CommandError)) throw error;
+    if (!(error instanceof CommandError || error instanceof InputError)) throw error;
     io.stderr.write(`error: ${error.message}\n`);
-    return error.exitCode;
+    return error instanceof CommandError ? error.exitCode : EXIT.badInput;
   }
 }

@@ -1,7 +1,7 @@
 import { badInput } from '../command-error.js';
-import type { Records } from '../input/records/open-records.js';
-import type { RecordQueue } from '../input/records/record-queue.js';
-import type { RawRecord } from '../input/records/record.js';
+import type { Records } from '../../ingest/records/open-records.js';
+import type { RecordQueue } from '../../ingest/records/record-queue.js';
+import type { RawRecord } from '../../ingest/records/record.js';
 import { amount } from '../output/summary.js';
 import { RowsDigest } from './rows-digest.js';
 import type { InputPosition } from './run-format.js';

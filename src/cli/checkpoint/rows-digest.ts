@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { rawText } from '../input/records/raw-text.js';
-import type { RawRecord } from '../input/records/record.js';
+import { rawText } from '../../ingest/records/raw-text.js';
+import type { RawRecord } from '../../ingest/records/record.js';
 
 /** Identifies the rows read so far by their cells, so saving a file with other line ends or delimiters changes nothing. */
 export class RowsDigest {

@@ -1,9 +1,9 @@
 import { usageError } from '../command-error.js';
 import { withSpark } from '../engines/spark-engine.js';
-import { batchesOf } from '../input/batches.js';
+import { batchesOf } from '../../ingest/batches.js';
 import { openRows, type RowSettings } from '../input/open-rows.js';
-import { ByteSource } from '../input/text/byte-source.js';
-import { checkEncoding } from '../input/text/decode-text.js';
+import { ByteSource } from '../input/byte-source.js';
+import { checkEncoding } from '../input/encodings.js';
 import type { Io } from '../io.js';
 import { loadJob, type LoadedJob } from '../load-job.js';
 import type { RunOptions } from '../options.js';
@@ -12,7 +12,7 @@ import { Status } from '../output/status.js';
 import { Summary } from '../output/summary.js';
 import { writeData } from '../output/write-data.js';
 import { replay, type Channels } from '../replay.js';
-import { TimeZone } from '../time-zone.js';
+import { zoneOfFlag } from '../zone-flag.js';
 import { runInTester } from './run-in-tester.js';
 
 const NOT_ON_SPARK = {
@@ -29,8 +29,8 @@ export async function run(
   io: Io,
 ): Promise<void> {
   checkEngineFlags(options);
-  checkEncoding(options.encoding);
-  const zone = new TimeZone(options.timeZone);
+  await checkEncoding(options.encoding);
+  const zone = zoneOfFlag(options.timeZone);
   const job = await loadJob(jobPath);
   const { spec } = job;
   const source = await ByteSource.open(input, io);

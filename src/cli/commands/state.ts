@@ -7,13 +7,14 @@ import { fromPortable, type Portable } from '../../schema/keys/portable.js';
 import type { TypeJson } from '../../schema/types/type-json.js';
 import { withBigInt } from '../../schema/types/with-big-int.js';
 import { converter } from '../../state/evolution/schema-change.js';
+import type { TimeZone } from '../../ingest/time-zone.js';
 import { readRun } from '../checkpoint/read-run.js';
 import type { Io } from '../io.js';
 import { plainValue } from '../output/plain-value.js';
 import { amount } from '../output/summary.js';
 import { columnText, tableText } from '../output/table-text.js';
 import { writeData } from '../output/write-data.js';
-import { TimeZone } from '../time-zone.js';
+import { zoneOfFlag } from '../zone-flag.js';
 
 interface Column {
   readonly name: string;
@@ -26,7 +27,7 @@ const decode = (type: AnyType, stored: Stored): unknown =>
   stored === null ? null : codecFor(type).decode(stored);
 
 export async function showState(path: string, timeZone: string, io: Io): Promise<void> {
-  const zone = new TimeZone(timeZone);
+  const zone = zoneOfFlag(timeZone);
   const { checkpoint, inputs } = readRun(path);
   const { batchId, operator, timeMode, partitions, stateEncoding, timers } = checkpoint;
   const table = (columns: readonly Column[]): string =>

@@ -1,15 +1,16 @@
 import type { JobSpec } from '../../job/job.js';
 import type { StructType } from '../../schema/types/data-type.js';
 import type { InputTracker } from '../checkpoint/input-tracker.js';
-import type { Note } from '../io.js';
+import type { Note } from '../../ingest/notes.js';
 import type { RunOptions } from '../options.js';
 import { amount } from '../output/summary.js';
-import type { TimeZone } from '../time-zone.js';
-import { CellContext } from './cells/cell-context.js';
-import { inferType } from './infer-type.js';
-import { openRecords, type Records } from './records/open-records.js';
-import { RowReader } from './row-reader.js';
-import type { ByteSource } from './text/byte-source.js';
+import type { TimeZone } from '../../ingest/time-zone.js';
+import { CellContext } from '../../ingest/cells/cell-context.js';
+import { inferType } from '../../ingest/infer-type.js';
+import { openRecords, type Records } from '../../ingest/records/open-records.js';
+import { RowReader } from '../../ingest/row-reader.js';
+import type { ByteSource } from './byte-source.js';
+import { loadDecoder } from './encodings.js';
 
 export interface RowSettings {
   readonly spec: JobSpec;
@@ -33,7 +34,13 @@ export async function openRows(source: ByteSource, settings: RowSettings): Promi
   const fixedType = spec.inputType ?? usableType(resume?.inferredType, jobColumns, timeColumn, note);
   const expected = { names: fixedType?.fieldNames() ?? jobColumns, areAll: fixedType !== undefined };
   const open = (willReadAgain: boolean): Promise<Records> =>
-    openRecords(source, { ...options, expected, willReadAgain, note: willReadAgain ? () => {} : note });
+    openRecords(source, {
+      ...options,
+      loadDecoder,
+      expected,
+      willReadAgain,
+      note: willReadAgain ? () => {} : note,
+    });
 
   await resume?.tracker.findStart(await open(true));
   const records = await open(false);

@@ -4,7 +4,7 @@ import type { StructType } from '../../schema/types/data-type.js';
 import { formatIso } from '../../time/iso.js';
 import { CommandError, EXIT } from '../command-error.js';
 import type { Format } from '../options.js';
-import type { TimeZone } from '../time-zone.js';
+import type { TimeZone } from '../../ingest/time-zone.js';
 import { asText, jsonText } from './json-text.js';
 import { plainRow, type PlainRow } from './plain-value.js';
 import { columnText, tableText } from './table-text.js';

@@ -1,5 +1,5 @@
 import type { EngineBatch } from '../engines/engine.js';
-import type { InputRow } from '../input/row-reader.js';
+import type { InputRow } from '../../ingest/row-reader.js';
 
 const MAX_LATE_LINES = 5;
 

@@ -1,5 +1,5 @@
-import { showValue } from '../../../support/show-value.js';
-import { MAX_NESTING } from '../../../support/nesting.js';
+import { showValue } from '../../support/show-value.js';
+import { MAX_NESTING } from '../../support/nesting.js';
 import { JsonNumber, type Raw, type RawObject } from './record.js';
 
 export class JsonFault extends Error {

@@ -1,4 +1,4 @@
-import type { Note } from '../io.js';
+import type { Note } from './notes.js';
 import type { InputRow, RowReader } from './row-reader.js';
 
 export interface InputBatch {

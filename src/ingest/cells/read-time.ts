@@ -1,6 +1,6 @@
-import { showValue } from '../../../support/show-value.js';
-import { formatIso } from '../../../time/iso.js';
-import { DAY } from '../../time-zone.js';
+import { showValue } from '../../support/show-value.js';
+import { formatIso } from '../../time/iso.js';
+import { DAY } from '../time-zone.js';
 import type { CellContext } from './cell-context.js';
 import { mismatch } from './convention.js';
 import { wholePart } from './number-text.js';

@@ -1,7 +1,7 @@
-import { showValue } from '../../support/show-value.js';
-import { ArrayType, StructField, StructType, toType, type AnyType } from '../../schema/types/data-type.js';
-import { withBigInt } from '../../schema/types/with-big-int.js';
-import type { Note } from '../io.js';
+import { showValue } from '../support/show-value.js';
+import { ArrayType, StructField, StructType, toType, type AnyType } from '../schema/types/data-type.js';
+import { withBigInt } from '../schema/types/with-big-int.js';
+import type { Note } from './notes.js';
 import { NO_VALUE } from './cells/atomic-reader.js';
 import { readNumberText } from './cells/number-text.js';
 import { readTimeText } from './cells/time-text.js';

@@ -1,6 +1,6 @@
-import type { Note } from '../../io.js';
-import type { DateOrder, DecimalMark, ReadingOptions, TimeUnit } from '../../options.js';
-import type { TimeZone } from '../../time-zone.js';
+import type { Note } from '../notes.js';
+import type { DateOrder, DecimalMark, ReadingOptions, TimeUnit } from '../options.js';
+import type { TimeZone } from '../time-zone.js';
 import type { Records } from '../records/open-records.js';
 import { Convention, type Survey } from './convention.js';
 

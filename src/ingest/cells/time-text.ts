@@ -1,4 +1,4 @@
-import type { DateOrder } from '../../options.js';
+import type { DateOrder } from '../options.js';
 import type { Readings } from './convention.js';
 
 export interface TimeOfDay {

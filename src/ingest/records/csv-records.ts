@@ -1,6 +1,6 @@
-import { showValue } from '../../../support/show-value.js';
-import { counted } from '../../../inspect/inspected.js';
-import type { Note } from '../../io.js';
+import { showValue } from '../../support/show-value.js';
+import { counted } from '../../inspect/inspected.js';
+import type { Note } from '../notes.js';
 import { MAX_RECORD_LENGTH, type TextBuffer } from '../text/text-buffer.js';
 import type { CsvHeader } from './csv-header.js';
 import { csvRows, type CsvRow } from './csv-lines.js';

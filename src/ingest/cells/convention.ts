@@ -1,6 +1,6 @@
-import { showValue } from '../../../support/show-value.js';
-import { Mismatch } from '../../../schema/codecs/codec.js';
-import type { Note } from '../../io.js';
+import { showValue } from '../../support/show-value.js';
+import { Mismatch } from '../../schema/codecs/codec.js';
+import type { Note } from '../notes.js';
 
 /** What a text means under each way of writing that it fits. */
 export type Readings<Choice extends string, Value> = Partial<Record<Choice, Value>>;

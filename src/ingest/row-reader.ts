@@ -1,8 +1,8 @@
-import { showValue, listNames } from '../../support/show-value.js';
-import { Mismatch } from '../../schema/codecs/codec.js';
-import { StructType } from '../../schema/types/data-type.js';
-import { badInput } from '../command-error.js';
-import type { Note } from '../io.js';
+import { showValue, listNames } from '../support/show-value.js';
+import { Mismatch } from '../schema/codecs/codec.js';
+import { StructType } from '../schema/types/data-type.js';
+import { InputError } from './input.js';
+import type { Note } from './notes.js';
 import type { CellContext } from './cells/cell-context.js';
 import { StructReader } from './cells/cell-reader.js';
 import { NeedsSurvey } from './cells/convention.js';
@@ -63,7 +63,7 @@ export class RowReader {
       const ofJob = absent(this.shape.required);
       const [names, asker] =
         ofJob.length > 0 ? [ofJob, 'the job'] : [absent(required), '--processing-time-column'];
-      throw badInput(
+      throw new InputError(
         `${fileName} lacks ${listNames(names)}, which ${asker} needs. Its columns are ${listNames(given.slice(0, 50))}. ` +
           `Correct the name in the file or in ${asker}.`,
       );
@@ -118,7 +118,7 @@ export class RowReader {
         this.context.isInferred && position >= 0 && !error.problem.includes(' --')
           ? `\nThe type was inferred from the first rows. To change it, give the job an inputStructType like ${JSON.stringify(type.toDDL())}.`
           : '';
-      throw badInput(`${name}, line ${lineOf(record, position)}, ${column} ${error.problem}${hint}`);
+      throw new InputError(`${name}, line ${lineOf(record, position)}, ${column} ${error.problem}${hint}`);
     }
   }
 

@@ -1,4 +1,4 @@
-import type { DecimalMark } from '../../options.js';
+import type { DecimalMark } from '../options.js';
 import type { Readings } from './convention.js';
 
 const WITHOUT_MARK = /^-?\d+$/;

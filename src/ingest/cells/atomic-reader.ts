@@ -1,10 +1,10 @@
 import { Duration } from 'luxon';
-import { codecFor } from '../../../schema/codecs/codec-for.js';
-import { Mismatch } from '../../../schema/codecs/codec.js';
-import type { AtomicType } from '../../../schema/types/data-type.js';
-import { intervalToDuration } from '../../../time/duration.js';
-import { expandIntervalLiteral } from '../../../time/interval-literal.js';
-import { parseInterval } from '../../../time/interval.js';
+import { codecFor } from '../../schema/codecs/codec-for.js';
+import { Mismatch } from '../../schema/codecs/codec.js';
+import type { AtomicType } from '../../schema/types/data-type.js';
+import { intervalToDuration } from '../../time/duration.js';
+import { expandIntervalLiteral } from '../../time/interval-literal.js';
+import { parseInterval } from '../../time/interval.js';
 import { rawText } from '../records/raw-text.js';
 import { JsonNumber, type Raw } from '../records/record.js';
 import type { CellContext } from './cell-context.js';
@@ -76,8 +76,9 @@ function readBoolean(cell: Scalar): boolean {
 
 function readBase64(cell: Scalar): Uint8Array {
   const text = textOf(cell);
-  if (/^[\w+/-]*={0,2}$/.test(text) && text.replace(/=+$/, '').length % 4 !== 1)
-    return Buffer.from(text, 'base64');
+  const digits = /^([\w+/-]*)={0,2}$/.exec(text)?.[1]!.replaceAll('-', '+').replaceAll('_', '/');
+  if (digits !== undefined && digits.length % 4 !== 1)
+    return Uint8Array.from(atob(digits), (byte) => byte.charCodeAt(0));
   throw mismatch(text, 'is not Base64. Write binary values in Base64');
 }
 

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { open, realpath, unlink, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { badInput, reasonOf, usageError } from '../../command-error.js';
-import type { Io } from '../../io.js';
+import { badInput, reasonOf, usageError } from '../command-error.js';
+import type { Io } from '../io.js';
 
 const CHUNK_BYTES = 64 * 1024;
 

@@ -1,4 +1,4 @@
-import { badInput, type CommandError } from '../../command-error.js';
+import { InputError } from '../input.js';
 import { countLineBreaks } from './decode-text.js';
 
 export const MAX_RECORD_LENGTH = 1_000_000;
@@ -33,11 +33,11 @@ export class TextBuffer {
     return this.isAtEnd ? this.text : this.text.slice(0, this.text.lastIndexOf('\n') + 1);
   }
 
-  error(line: number, problem: string): CommandError {
-    return badInput(`${this.name}, line ${line}: ${problem}`);
+  error(line: number, problem: string): InputError {
+    return new InputError(`${this.name}, line ${line}: ${problem}`);
   }
 
-  tooLong(line: number): CommandError {
+  tooLong(line: number): InputError {
     return this.error(
       line,
       `The record is longer than the limit of ${MAX_RECORD_LENGTH.toLocaleString('en-US')} characters. ` +

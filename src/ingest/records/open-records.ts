@@ -1,7 +1,8 @@
-import type { Note } from '../../io.js';
-import type { ReadingOptions } from '../../options.js';
-import type { ByteSource } from '../text/byte-source.js';
+import type { Input } from '../input.js';
+import type { Note } from '../notes.js';
+import type { ReadingOptions } from '../options.js';
 import { decodeText } from '../text/decode-text.js';
+import type { LoadDecoder } from '../text/decoder.js';
 import { TextBuffer } from '../text/text-buffer.js';
 import { readHeader, type CsvHeader, type ExpectedColumns } from './csv-header.js';
 import { csvRecords } from './csv-records.js';
@@ -19,6 +20,7 @@ export interface Records {
 export interface RecordOptions extends ReadingOptions {
   readonly expected: ExpectedColumns;
   readonly note: Note;
+  readonly loadDecoder?: LoadDecoder;
   readonly willReadAgain: boolean;
 }
 
@@ -26,10 +28,10 @@ export interface RecordOptions extends ReadingOptions {
 const JSON_START = /^(\[(\{|\])|\{("|\}))/;
 
 /** Tells CSV from JSON by the text, since a pipe has no name and names are often wrong. */
-export async function openRecords(source: ByteSource, options: RecordOptions): Promise<Records> {
+export async function openRecords(source: Input, options: RecordOptions): Promise<Records> {
   const { name } = source;
-  const { encoding, expected, delimiter, note, willReadAgain } = options;
-  const buffer = new TextBuffer(name, decodeText(source.read(willReadAgain), name, encoding, note));
+  const { expected, delimiter, note, willReadAgain } = options;
+  const buffer = new TextBuffer(name, decodeText(source.read(willReadAgain), name, options));
   let start = '';
   while (start.length < 2 && !buffer.isAtEnd) {
     await buffer.readMore();

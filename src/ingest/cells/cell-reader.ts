@@ -1,7 +1,7 @@
-import { showValue } from '../../../support/show-value.js';
-import { codecFor } from '../../../schema/codecs/codec-for.js';
-import { Mismatch, notNullable, within } from '../../../schema/codecs/codec.js';
-import type { AnyType, ArrayType, MapType, StructType } from '../../../schema/types/data-type.js';
+import { showValue } from '../../support/show-value.js';
+import { codecFor } from '../../schema/codecs/codec-for.js';
+import { Mismatch, notNullable, within } from '../../schema/codecs/codec.js';
+import type { AnyType, ArrayType, MapType, StructType } from '../../schema/types/data-type.js';
 import { positionsOf } from '../column-names.js';
 import { parseJsonCell } from '../records/json-parser.js';
 import { isRawObject, type Raw, type RawObject } from '../records/record.js';

@@ -1,4 +1,4 @@
-import { CsvError, parse, type Options } from 'csv-parse/sync';
+import { CsvError, parse, type Options } from 'csv-parse/browser/esm/sync';
 import { countLineBreaks } from '../text/decode-text.js';
 import type { TextBuffer } from '../text/text-buffer.js';
 

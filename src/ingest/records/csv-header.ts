@@ -1,5 +1,5 @@
-import { showValue, listNames } from '../../../support/show-value.js';
-import type { Note } from '../../io.js';
+import { showValue, listNames } from '../../support/show-value.js';
+import type { Note } from '../notes.js';
 import { looseName } from '../column-names.js';
 import { countLineBreaks } from '../text/decode-text.js';
 import type { TextBuffer } from '../text/text-buffer.js';

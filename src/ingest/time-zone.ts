@@ -1,31 +1,27 @@
 import { FixedOffsetZone, IANAZone, type Zone } from 'luxon';
-import { showValue } from '../support/show-value.js';
 import { formatIso } from '../time/iso.js';
-import { usageError } from './command-error.js';
 
 export const DAY = 86_400_000;
 const MAX_CACHED_DAYS = 10_000;
 
 /** A "wall" time is what a clock in the zone shows, as the epoch ms at which a clock in UTC shows it. */
 export class TimeZone {
-  /** Spelled as Spark takes it. */
-  readonly name: string;
-  private readonly zone: Zone;
   private readonly offsetsAtMidnight = new Map<number, number>();
 
-  constructor(given: string) {
+  private constructor(
+    /** Spelled as Spark takes it. */
+    readonly name: string,
+    private readonly zone: Zone,
+  ) {}
+
+  /** From a name such as Europe/Berlin, or an offset such as +05:30. Undefined for anything else. */
+  static named(given: string): TimeZone | undefined {
     const fixed = FixedOffsetZone.parseSpecifier(given.replace(/^(?=[+-])/, 'UTC')) as Zone | null;
-    if (fixed && Math.abs(fixed.offset(0)) <= 18 * 60) {
-      this.zone = fixed;
-      this.name = fixed.offset(0) === 0 ? 'UTC' : fixed.formatOffset(0, 'short');
-    } else if (!fixed && IANAZone.isValidZone(given)) {
-      this.zone = IANAZone.create(given);
-      this.name = new Intl.DateTimeFormat('en-US', { timeZone: given }).resolvedOptions().timeZone;
-    } else {
-      throw usageError(
-        `--time-zone ${showValue(given)} is not a time zone. Give a name such as Europe/Berlin, or an offset such as +05:30.`,
-      );
-    }
+    if (fixed && Math.abs(fixed.offset(0)) <= 18 * 60)
+      return new TimeZone(fixed.offset(0) === 0 ? 'UTC' : fixed.formatOffset(0, 'short'), fixed);
+    if (fixed || !IANAZone.isValidZone(given)) return undefined;
+    const { timeZone } = new Intl.DateTimeFormat('en-US', { timeZone: given }).resolvedOptions();
+    return new TimeZone(timeZone, IANAZone.create(given));
   }
 
   toWall(epochMs: number): number {

@@ -1,12 +1,12 @@
-import iconv from 'iconv-lite';
-import { showValue } from '../../../support/show-value.js';
-import { badInput, usageError } from '../../command-error.js';
-import type { Note } from '../../io.js';
-import { Undecodable, UnmarkedDecoder } from './unmarked-decoder.js';
+import { InputError } from '../input.js';
+import type { Note } from '../notes.js';
+import { joinBytes, Undecodable, webDecoder, type Decoder, type LoadDecoder } from './decoder.js';
+import { UnmarkedDecoder } from './unmarked-decoder.js';
 
-interface Decoder {
-  write(bytes: Buffer): string;
-  end(): string | undefined;
+interface TextOptions {
+  readonly encoding?: string;
+  readonly loadDecoder?: LoadDecoder;
+  readonly note: Note;
 }
 
 const HEAD_BYTES = 4;
@@ -29,13 +29,6 @@ const NOT_TEXT: readonly [start: RegExp, problem: string][] = [
   [/^(50415231|4f626a01)/, 'is Parquet or Avro. Export it as CSV or JSON Lines'],
 ];
 
-export function checkEncoding(encoding: string | undefined): void {
-  if (encoding === undefined || iconv.encodingExists(encoding)) return;
-  throw usageError(
-    `--encoding ${showValue(encoding)} is not a known encoding. Give one such as utf-8, windows-1250 or shift_jis.`,
-  );
-}
-
 export function countLineBreaks(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
@@ -44,10 +37,9 @@ export function countLineBreaks(text: string): number {
 
 /** The text of a file, without its byte-order mark, and with `\n` for every kind of line end. */
 export async function* decodeText(
-  chunks: AsyncIterable<Buffer>,
+  chunks: AsyncIterable<Uint8Array>,
   name: string,
-  encoding: string | undefined,
-  note: Note,
+  options: TextOptions,
 ): AsyncGenerator<string> {
   let line = 1;
   let last = '';
@@ -59,39 +51,42 @@ export async function* decodeText(
     return tidied;
   };
 
-  let head = Buffer.alloc(0);
+  let head: Uint8Array = new Uint8Array(0);
   let decoder: Decoder | undefined;
   try {
     for await (const chunk of chunks) {
       if (decoder) yield tidy(decoder.write(chunk));
-      else if ((head = Buffer.concat([head, chunk])).length >= HEAD_BYTES)
-        yield tidy((decoder = decoderFor(head, name, encoding, note)).write(head));
+      else if ((head = joinBytes(head, chunk)).length >= HEAD_BYTES)
+        yield tidy((decoder = await decoderFor(head, name, options)).write(head));
     }
-    if (!decoder) yield tidy((decoder = decoderFor(head, name, encoding, note)).write(head));
+    if (!decoder) yield tidy((decoder = await decoderFor(head, name, options)).write(head));
     yield tidy(decoder.end() ?? '');
   } catch (error) {
     if (!(error instanceof Undecodable)) throw error;
     yield tidy(error.textBefore);
-    throw badInput(`${name}, line ${line}: ${error.message}`);
+    throw new InputError(`${name}, line ${line}: ${error.message}`);
   }
 }
 
-function decoderFor(head: Buffer, name: string, given: string | undefined, note: Note): Decoder {
-  const start = head.toString('hex', 0, HEAD_BYTES);
+async function decoderFor(head: Uint8Array, name: string, options: TextOptions): Promise<Decoder> {
+  const { encoding: given, loadDecoder = webDecoder, note } = options;
+  const start = Array.from(head.subarray(0, HEAD_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join(
+    '',
+  );
   const lookUp = (table: typeof MARKED): string | undefined => table.find(([sign]) => sign.test(start))?.[1];
   const problem = lookUp(NOT_TEXT);
-  if (problem) throw badInput(`${name} ${problem}.`);
+  if (problem) throw new InputError(`${name} ${problem}.`);
 
   const encoding = lookUp(MARKED) ?? given ?? lookUp(UNMARKED);
-  if (encoding !== undefined && !/^utf-?8$/i.test(encoding)) return strictDecoder(encoding);
+  if (encoding !== undefined && !/^utf-?8$/i.test(encoding))
+    return strictDecoder(await loadDecoder(encoding), encoding);
   return new UnmarkedDecoder(encoding ? 'utf-8' : 'undecided', () =>
     note(`${name} is not UTF-8, and is read as Windows-1252. If letters look wrong, use --encoding.`),
   );
 }
 
-function strictDecoder(encoding: string): Decoder {
-  const decoder = iconv.getDecoder(encoding);
-  // iconv-lite puts U+FFFD for what it cannot read. Only Unicode can hold that character itself.
+function strictDecoder(decoder: Decoder, encoding: string): Decoder {
+  // Only Unicode can hold U+FFFD itself.
   if (/^(utf|ucs)/i.test(encoding)) return decoder;
   const checked = (text = ''): string => {
     const at = text.indexOf('\uFFFD');

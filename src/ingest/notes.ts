@@ -1,0 +1,2 @@
+/** Tells the user something. */
+export type Note = (message: string) => void;
