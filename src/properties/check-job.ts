@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { checkOptions, checkWholeNumber, invalidArgument, oneOf, toArray } from '../support/arguments.js';
 import { TwsError } from '../support/tws-error.js';
 import { isArray, isPlainObject } from '../support/value-kinds.js';
@@ -7,6 +7,7 @@ import type { Job } from '../job/job.js';
 import { StreamTester } from '../testers/stream-tester.js';
 import { failureText } from './failure-text.js';
 import type { Compare } from './results.js';
+import { search } from './search.js';
 import { shrinkStream } from './shrink.js';
 import { arbitraryStream, STREAM_OPTIONS, type StreamBatch, type ArbitraryStreamOptions } from './streams.js';
 import {
@@ -120,15 +121,14 @@ export function checkJob<Key, Input, Output>(
   if (batches) {
     fails(checkStream(batches));
   } else {
-    const property = fc.property(arbitraryStream(job, streamOptions), (candidate) => !fails(candidate));
-    const details = fc.check(property, {
+    // The generator takes 32 bits.
+    const usedSeed = (seed ?? fc.readConfigureGlobal().seed ?? Math.random() * 2 ** 32) | 0;
+    const run = search(arbitraryStream(job, streamOptions), fails, {
+      seed: usedSeed,
       numRuns: checkWholeNumber('numRuns', numRuns, 1),
-      ...(seed !== undefined && { seed }),
     });
-    if (details.failed && !found)
-      throw new TwsError('PROPERTY_FAILED', `fast-check stopped early: ${fc.defaultReportMessage(details)}`);
     if (found) shrinkStream(found.stream, fails);
-    origin = ` on run ${details.numRuns} of seed ${details.seed}`;
+    origin = ` on run ${run} of seed ${usedSeed}`;
   }
   if (!found) return;
   const error = new TwsError('PROPERTY_FAILED', failureText(found.failure, found.stream, settings, origin));

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { checkBoolean, checkOptions, checkWholeNumber, invalidArgument } from '../support/arguments.js';
 import { TwsError } from '../support/tws-error.js';
 import { isObject, isPlainObject } from '../support/value-kinds.js';

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { checkBoolean, checkOptions } from '../support/arguments.js';
 import { codecFor } from '../schema/codecs/codec-for.js';
 import { decimalText } from '../schema/codecs/decimal.js';

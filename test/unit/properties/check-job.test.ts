@@ -1,5 +1,5 @@
-import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import * as fc from 'fast-check';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { StreamTester, transformWithState } from 'tws-tester';
 import { arbitraryRow, arbitraryStream, arbitraryValue, checkJob } from 'tws-tester/fast-check';
 import { RunningCount } from '../../support/processors/running-count.js';
@@ -99,6 +99,26 @@ describe('checkJob', () => {
       /of seed 42[^]*Input, 2 rows[^]*\|as given +\|with only its own rows\|[^]*checkJob\(job/,
     );
     expect(errorOf(() => checkJob(job(true), { ...options, seed: 42 })).message).toBe(message);
+  });
+
+  test("takes a seed that it is not given from fast-check's configuration", () => {
+    const { job, options } = plantedBugs[0];
+    onTestFinished(fc.resetConfigureGlobal);
+    fc.configureGlobal({ seed: 42 });
+    expect(() => checkJob(job(true), options)).toThrow('of seed 42.');
+    expect(() => checkJob(job(true), { ...options, seed: 7 })).toThrow('of seed 7.');
+  });
+
+  test("tries the streams that fast-check's own runner makes from a seed, as the release did", () => {
+    const seen = [];
+    checkJob(counting, {
+      seed: 5,
+      numRuns: 120,
+      properties: [],
+      invariant: ({ rows }) => void seen.push(rows),
+    });
+    const streams = fc.sample(arbitraryStream(counting), { seed: 5, numRuns: 120 });
+    expect(seen).toEqual(streams.flat().map(({ rows }) => rows));
   });
 
   test('gives the reference only rows that were not late, and can hold it against state', () => {

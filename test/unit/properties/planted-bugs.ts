@@ -1,5 +1,5 @@
 // Realistic bugs. `job(true)` has the bug and `job(false)` is its corrected twin.
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { applyInPandasWithState, flatMapGroupsWithState, transformWithState } from 'tws-tester';
 
 const payments = { groupBy: 'user', inputStructType: 'user string, amount int' };
