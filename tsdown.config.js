@@ -1,3 +1,5 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig } from 'tsdown';
 
 // Only an interval's value needs luxon, and CommonJS can wait until it meets one.
@@ -10,6 +12,15 @@ const lateLuxon = {
           .replaceAll('luxon.Duration.', 'require("luxon").Duration.')
       : null,
 };
+
+// TypeScript loses what is added to Vitest's types unless it has read them first, and the bundler drops bare imports.
+function importVitestFirst({ chunks }) {
+  for (const { fileName, outDir } of chunks) {
+    if (!fileName.startsWith('vitest.d.')) continue;
+    const file = join(outDir, fileName);
+    writeFileSync(file, `import "vitest";\n${readFileSync(file, 'utf8')}`);
+  }
+}
 
 export default defineConfig([
   {
@@ -24,6 +35,7 @@ export default defineConfig([
     target: 'es2022',
     dts: true,
     plugins: [lateLuxon],
+    hooks: { 'build:done': importVitestFirst },
     outputOptions: {
       // The declarations have them, and every process would have to scan them.
       comments: { jsdoc: false },

@@ -7,10 +7,10 @@ expect.extend(matchers);
 
 declare global {
   namespace jest {
-    interface Matchers<R, T = {}> extends TwsMatchers<R> {}
+    interface Matchers<R, T = {}> extends TwsMatchers {}
   }
 }
 
 declare module 'expect' {
-  interface Matchers<R extends void | Promise<void>, T = unknown> extends TwsMatchers<R> {}
+  interface Matchers<R extends void | Promise<void>, T = unknown> extends TwsMatchers {}
 }

@@ -6,16 +6,19 @@ import { toHaveTimers } from './to-have-timers.js';
 
 export const matchers = { toEqualRows, toHaveState, toHaveTimers, toBeDrained };
 
-export interface TwsMatchers<Result> {
+/** What the runner's own matchers return: a promise after `.resolves`. Runners and their versions pass it on differently. */
+type ResultOf<Assertion> = Assertion extends { toBeNull(): infer Result } ? Result : void;
+
+export interface TwsMatchers {
   /** The same rows in any order, with duplicates counted. Each is compared as by `toEqual`. */
-  toEqualRows(rows: Iterable<unknown>): Result;
+  toEqualRows(rows: Iterable<unknown>): ResultOf<this>;
   /**
    * On a tester: a key's value, list (an array) or map (a `Map`, pairs or a plain object).
    * `undefined` means absent, and leaving `value` out means any.
    */
-  toHaveState(name: string, key: unknown, value?: unknown): Result;
+  toHaveState(name: string, key: unknown, value?: unknown): ResultOf<this>;
   /** On a tester: exactly these pending timers for a key, in any order. */
-  toHaveTimers(key: unknown, times: Iterable<TimeLike>): Result;
+  toHaveTimers(key: unknown, times: Iterable<TimeLike>): ResultOf<this>;
   /** On a tester: no state and no timers are left, for any key. */
-  toBeDrained(): Result;
+  toBeDrained(): ResultOf<this>;
 }
