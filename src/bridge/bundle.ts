@@ -1,12 +1,13 @@
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build, type BuildFailure } from 'esbuild';
 import { zipSync } from 'fflate';
 import { showValue } from '../support/show-value.js';
 import { TwsError } from '../support/tws-error.js';
 import type { JobSpec } from '../job/job.js';
+import { bundleScript, SCRIPT } from './bundle-script.js';
 import { checkModuleName, moduleNameOf } from './module-name.js';
+import { trialLoad } from './trial-load.js';
 
 export interface BundleOptions {
   readonly jobPath: string;
@@ -17,12 +18,14 @@ export interface BundleOptions {
 }
 
 export const PYTHON_DIR = fileURLToPath(new URL('python', import.meta.url));
-const BRIDGE = fileURLToPath(new URL('bridge.js', import.meta.url));
-const SCRIPT = 'job.mjs';
 
-// CommonJS packages in the bundle expect these.
-const BANNER = `import { createRequire as __twsCreateRequire } from 'node:module';
-const require = __twsCreateRequire(import.meta.url);`;
+export interface Bundle {
+  readonly name: string;
+  readonly folder: string;
+  readonly zip: string;
+  readonly isProcessor: boolean;
+  readonly warnings: string[];
+}
 
 /** Writes a Python package that holds the job, as a folder and as a zip file for spark-submit. */
 export async function writeBundle({
@@ -30,7 +33,7 @@ export async function writeBundle({
   spec,
   outDir,
   name = moduleNameOf(jobPath),
-}: BundleOptions): Promise<{ name: string; folder: string; zip: string }> {
+}: BundleOptions): Promise<Bundle> {
   checkModuleName(name);
   if (!spec.outputType) {
     throw new TwsError(
@@ -40,7 +43,9 @@ export async function writeBundle({
   }
   const [folder, zip] = [join(outDir, name), join(outDir, `${name}.zip`)];
   await checkReplaceable(folder, zip);
-  const files = new Map<string, Uint8Array>([[SCRIPT, await bundleScript(resolve(jobPath))]]);
+  const { script, warnings } = await bundleScript(resolve(jobPath));
+  const { group } = await trialLoad(script);
+  const files = new Map([[SCRIPT, script]]);
   const template = join(PYTHON_DIR, 'tws_job');
   for (const file of (await readdir(template)).sort())
     if (/\.(py|typed)$/.test(file)) files.set(file, await readFile(join(template, file)));
@@ -50,43 +55,7 @@ export async function writeBundle({
   for (const [file, bytes] of files) await writeFile(join(folder, file), bytes);
   // A fixed date, so that the same job gives the same bytes.
   await writeFile(zip, zipSync({ [name]: Object.fromEntries(files) }, { mtime: new Date(2000, 0) }));
-  return { name, folder, zip };
-}
-
-async function bundleScript(jobPath: string): Promise<Uint8Array> {
-  const folder = dirname(jobPath);
-  const contents = `import { serve } from ${JSON.stringify(BRIDGE)};
-    await serve(async () => {
-      const { default: job } = await import(${JSON.stringify(`./${basename(jobPath)}`)});
-      return job?.default ?? job;
-    });`;
-  try {
-    const { outputFiles } = await build({
-      stdin: { contents, resolveDir: folder, sourcefile: 'tws-tester-entry.js' },
-      absWorkingDir: folder,
-      outfile: SCRIPT,
-      write: false,
-      bundle: true,
-      platform: 'node',
-      format: 'esm',
-      target: 'node20',
-      banner: { js: BANNER },
-      keepNames: true,
-      sourcemap: 'inline',
-      sourcesContent: false,
-      logLevel: 'silent',
-    });
-    return outputFiles[0]!.contents;
-  } catch (error) {
-    const problems = (error as Partial<BuildFailure>).errors?.map(
-      ({ text, location }) => `\n  ${location ? `${location.file}:${location.line}: ` : ''}${text}`,
-    );
-    if (!problems) throw error;
-    throw new TwsError(
-      'CANNOT_BUNDLE',
-      `The job and all that it imports have to fit in one JavaScript file, but they do not:${problems.join('')}`,
-    );
-  }
+  return { name, folder, zip, isProcessor: group === null, warnings };
 }
 
 /** An earlier bundle is written over, and nothing else is. */

@@ -5,10 +5,13 @@ import type { Io } from '../io.js';
 import { loadJob } from '../load-job.js';
 import type { BundleOptions } from '../options.js';
 
+const ROCKSDB_STORE =
+  'spark.sql.streaming.stateStore.providerClass=org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvider';
+
 export async function bundle(given: string, options: BundleOptions, io: Io): Promise<void> {
   const { jobPath, spec } = await loadJob(given);
   const { writeBundle } = await import('../../bridge/bundle.js');
-  const { name, folder, zip } = await writeBundle({
+  const { name, folder, zip, isProcessor, warnings } = await writeBundle({
     jobPath,
     spec,
     outDir: options.out,
@@ -18,12 +21,13 @@ export async function bundle(given: string, options: BundleOptions, io: Io): Pro
       ? usageError(`Cannot write to ${options.out}: ${reasonOf(error)}. Give another --out.`)
       : jobFailure('while it was bundled', error);
   });
+  for (const warning of warnings) io.stderr.write(`${warning}\n`);
   io.stderr.write(
     `Wrote ${shown(folder)} and ${shown(zip)}. In your main.py:\n\n` +
       `  import ${name}\n` +
       `  result = ${name}.apply(events)  # events is a streaming DataFrame\n\n` +
       'Then, with Node on every executor:\n\n' +
-      `  spark-submit --py-files ${shown(zip)} main.py\n`,
+      `  spark-submit ${isProcessor ? `--conf ${ROCKSDB_STORE} ` : ''}--py-files ${shown(zip)} main.py\n`,
   );
 }
 

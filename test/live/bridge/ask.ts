@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { specOf } from '../../../src/job/job.js';
@@ -12,6 +12,9 @@ export async function askBridge(queries) {
   const outDir = mkdtempSync(join(tmpdir(), 'tws-bridge-'));
   try {
     const spec = specOf(jobOf(runOf({}), () => {}));
+    // The job is loaded once as it is bundled, and needs a run to play even then.
+    writeFileSync(join(outDir, 'run.json'), JSON.stringify(runOf({})));
+    process.env.MAILBOX = outDir;
     const { zip } = await writeBundle({ jobPath: join(SPARK_DIR, 'bridge/scenario-job.ts'), spec, outDir });
     return await askSpark('bridged', queries, [zip]);
   } finally {

@@ -1,4 +1,12 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,6 +15,7 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { specOf } from '../../../src/job/job.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import { moduleNameOf } from '../../../src/bridge/module-name.js';
+import { cli, expectFailure } from '../cli/support.js';
 import job from './probe-job.js';
 
 let outDir;
@@ -50,4 +59,66 @@ test.each(['probe_job/__init__.py', 'probe_job.zip'])("a user's own %s is not wr
   writeFileSync(join(outDir, file), 'mine');
   await expect(bundle()).rejects.toThrow('is in the way');
   expect(readFileSync(join(outDir, file), 'utf8')).toBe('mine');
+});
+
+/** The probe job with more lines, in a project that has a JSON file beside it. */
+function jobWith(file, lines) {
+  writeFileSync(join(outDir, 'package.json'), '{}');
+  writeFileSync(join(outDir, 'rates.json'), '{ "eur": 2 }');
+  writeFileSync(join(outDir, 'rates.cjs'), "module.exports = require('./rates.json');");
+  writeFileSync(join(outDir, file), `${lines}\nexport { default } from ${JSON.stringify(jobPath)};`);
+  return join(outDir, file);
+}
+
+const MAIN = "throw new Error('It ran as the main module.')";
+const IMPORTS = `import assert from 'node:assert'; import fs from 'node:fs'; import path from 'node:path';
+  import url from 'node:url'; import { createRequire } from 'node:module';`;
+
+test.each([
+  ['job.ts', 'assert.equal(path.dirname(__filename), __dirname)'],
+  ['job.ts', `if (require.main === module || !module.parent) ${MAIN}`],
+  ['job.ts', "assert.equal(require('./rates.cjs').eur, 2)"],
+  ['job.mjs', `if (import.meta.main || process.argv[1] === url.fileURLToPath(import.meta.url)) ${MAIN}`],
+  [
+    'job.mjs',
+    'const __dirname = path.dirname(import.meta.filename); assert.equal(__dirname, import.meta.dirname)',
+  ],
+  ['job.mjs', "const require = createRequire(import.meta.url); assert(require('node:os').EOL)"],
+  ['job.mjs', 'await new Promise((done) => setTimeout(done, 1))'],
+])('%s loads from its bundle with: %s', async (file, line) => {
+  const { zip } = await bundle({ jobPath: jobWith(file, `${IMPORTS} ${line}`) });
+  expect(existsSync(zip)).toBe(true);
+});
+
+test.each([
+  [
+    'job.mjs',
+    "createRequire(import.meta.url)('./rates.json')",
+    /Cannot find module '.\/rates.json'[^]*job.mjs:2/,
+  ],
+  ['job.mjs', "fs.readFileSync(new URL('rates.json', import.meta.url))", /ENOENT.*rates.json/],
+  ['job.ts', "require(['.', 'rates.json'].join('/'))", /Cannot find module '.\/rates.json'/],
+  ['job.ts', 'process.exit(7)', /exit code 7/],
+])('%s is refused, and nothing is written, with: %s', async (file, line, cause) => {
+  await expect(bundle({ jobPath: jobWith(file, `${IMPORTS} ${line}`) })).rejects.toThrow(cause);
+  expect(readdirSync(outDir).sort()).toEqual([file, 'package.json', 'rates.cjs', 'rates.json']);
+});
+
+test('the command fails for a bundle that does not load', async () => {
+  const path = jobWith('job.mjs', `${IMPORTS} createRequire(import.meta.url)('./rates.json')`);
+  expectFailure(
+    await cli(['bundle', path, '--out', outDir]),
+    2,
+    'does not load from its bundle',
+    'rates.json',
+  );
+});
+
+test('what a handler may miss later gets a warning', async () => {
+  expect((await bundle()).warnings).toEqual([]);
+  const lines = 'globalThis.load = (name) => require(name);\nglobalThis.where = () => __dirname;';
+  expect((await bundle({ jobPath: jobWith('job.ts', lines) })).warnings).toEqual([
+    expect.stringMatching(/^job\.ts:1: A module whose name is computed/),
+    expect.stringContaining('__dirname'),
+  ]);
 });
