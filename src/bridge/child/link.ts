@@ -1,5 +1,6 @@
-import { readSync, writeSync } from 'node:fs';
+import { readSync } from 'node:fs';
 import type { Wire } from '../wire.js';
+import { writeWhole } from './printing.js';
 
 const NEWLINE = 10;
 
@@ -40,7 +41,7 @@ export class Link implements Remote {
   send(kind: 'read' | 'done' | 'error', payload: Wire): void {
     const bytes = Buffer.from(`${JSON.stringify([this.writes, kind, payload ?? null])}\n`);
     this.writes = [];
-    for (let sent = 0; sent < bytes.length;) sent += writeSync(this.output, bytes, sent);
+    writeWhole(this.output, bytes);
   }
 
   /** Ends the process once Python has gone. */

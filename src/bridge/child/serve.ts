@@ -8,6 +8,7 @@ import type { Wire } from '../wire.js';
 import { GroupTask } from './group-task.js';
 import { dieWith } from './lifeline.js';
 import { Link } from './link.js';
+import { printSynchronously } from './printing.js';
 import { ProcessorTask } from './processor-task.js';
 import type { Task, TaskSettings } from './task.js';
 
@@ -16,6 +17,7 @@ type Methods = Record<string, (...args: Wire[]) => Wire>;
 /** Answers a PySpark worker for as long as it lives. The arguments of the process are its three pipes. */
 export async function serve(loadJob: () => Promise<unknown>): Promise<void> {
   const [input, output, lifeline] = process.argv.splice(2).map(Number) as [number, number, number];
+  printSynchronously();
   dieWith(lifeline);
   // An error from a state call starts deep in the bridge, and its stack has to reach the job.
   Error.stackTraceLimit = 30;

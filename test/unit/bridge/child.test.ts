@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { specOf } from '../../../src/job/job.js';
@@ -19,7 +20,7 @@ afterAll(() => rmSync(outDir, { recursive: true }));
 async function startChild() {
   const script = join(outDir, 'probe_job/job.mjs');
   const child = spawn(process.execPath, ['--enable-source-maps', script, '3', '4', '5'], {
-    stdio: ['ignore', 'pipe', 'inherit', 'pipe', 'pipe', 'pipe'],
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe', 'pipe'],
   });
   onTestFinished(() => void child.kill('SIGKILL'));
   const [, stdout, , requests, replies, lifeline] = child.stdio;
@@ -80,6 +81,16 @@ test('what a job prints stays out of the protocol', async () => {
   const { send, stdout } = await startChild();
   expect(await send(rowsFor('print'))).toEqual([[], 'done', [['{"result":null}', null]]]);
   expect(String(await once(stdout, 'data'))).toBe('[[],"done",[]]\n');
+});
+
+test('all that a job prints arrives, on both streams and at its exit', async () => {
+  const { child, send, requests, lifeline } = await startChild();
+  const printed = Promise.all([text(child.stdout), text(child.stderr)]);
+  await send(rowsFor('flood'));
+  lifeline.destroy();
+  requests.end();
+  const [out, error] = await printed;
+  expect([out.length, out.slice(-10), error.length]).toEqual([1e6 + 9, 'o\nat exit\n', 1e6]);
 });
 
 test('the child ends with its input', async () => {

@@ -6,6 +6,11 @@ const ACTS = {
   order: ({ map, handle }) => [[...map.keys()], [...handle.listTimers()]],
   misfit: ({ count }) => count.update('seven'),
   print: () => console.log('[[],"done",[]]'),
+  flood() {
+    console.log('o'.repeat(1e6));
+    process.stderr.write('e'.repeat(1e6));
+    process.on('exit', () => console.log('at exit'));
+  },
   hang() {
     console.log('hanging');
     for (;;);
