@@ -50,9 +50,10 @@ export async function checkJava(env = process.env): Promise<void> {
   );
 }
 
-/** The path of an interpreter. A `given` one may have any PySpark 4; one that is found has the pinned version. */
+/** The path of an interpreter. A `given` one may have any PySpark that can run the job; one that is found has the pinned version. */
 export async function findPython(
   given: string | undefined,
+  isProcessor: boolean,
   note: (message: string) => void,
 ): Promise<string> {
   const lines = (await readFile(REQUIREMENTS, 'utf8')).trim().split('\n');
@@ -66,9 +67,13 @@ export async function findPython(
   if (given !== undefined) {
     const python = await probe(given);
     if (!python?.isRecent) throw missing(`--python ${given} is not Python 3.11 or later.`);
-    const absent = parseInt(python.has.pyspark ?? '4') < 4 ? ['PySpark 4'] : lacks(python);
-    if (absent.length === 0) return python.path;
-    throw missing(`${given} lacks ${absent.join(', ')}. Run: ${given} -m pip install ${lines.join(' ')}`);
+    const remedy = `Run: ${given} -m pip install ${lines.join(' ')}`;
+    const [kind, least] = isProcessor ? ['A processor', '4.1'] : ['A group function', '4.0'];
+    const { pyspark } = python.has;
+    if (pyspark && pyspark.localeCompare(least, 'en', { numeric: true }) < 0)
+      throw missing(`${kind} needs PySpark ${least} or later, but ${given} has ${pyspark}. ${remedy}`);
+    if (lacks(python).length === 0) return python.path;
+    throw missing(`${given} lacks ${lacks(python).join(', ')}. ${remedy}`);
   }
 
   const own = join(cacheFolder(), `pyspark-${pins.pyspark}`);

@@ -41,7 +41,10 @@ interface Answer {
 const PATIENCE_MS = 5000;
 
 // What the job prints goes to a file, apart from Spark's chatter.
-const NODE_WITH_LOG = '#!/bin/sh\nexec "$TWS_NODE" "$@" >>"$(dirname "$0")/job.log" 2>&1\n';
+const NODE_WITH_LOG = `#!/bin/sh
+[ "$1" = --version ] || exec >>"$(dirname "$0")/job.log" 2>&1
+exec "$TWS_NODE" "$@"
+`;
 
 /** A job on a local Spark that this process starts and ends. python/replay.py is the other end. */
 export class SparkReplay {
@@ -55,6 +58,7 @@ export class SparkReplay {
     private readonly options: ReplayOptions,
     private readonly folder: string,
     python: string,
+    zip: string,
   ) {
     const { spec, inputType, partitions, timeZone } = options;
     const settings = {
@@ -62,6 +66,7 @@ export class SparkReplay {
       timeMode: spec.timeMode,
       outputMode: spec.outputMode,
       node: join(folder, 'node'),
+      zip,
       partitions,
       timeZone,
     };
@@ -76,7 +81,6 @@ export class SparkReplay {
         ...env,
         SPARK_LOCAL_IP: '127.0.0.1',
         PYSPARK_PYTHON: python,
-        PYTHONPATH: folder,
         TWS_NODE: process.execPath,
       },
     });
@@ -93,13 +97,16 @@ export class SparkReplay {
     const folder = await mkdtemp(join(tmpdir(), 'tws-spark-'));
     let replay: SparkReplay | undefined;
     try {
-      await writeBundle({ jobPath: options.jobPath, spec: options.spec, outDir: folder, name: 'tws_job' });
+      const { jobPath, spec } = options;
+      // Not in Spark's working folder, where Python would find it unaided.
+      const outDir = join(folder, 'bundle');
+      const { zip, isProcessor } = await writeBundle({ jobPath, spec, outDir, name: 'tws_job' });
       await copyFile(join(PYTHON_DIR, 'replay.py'), join(folder, 'replay.py'));
       await writeFile(join(folder, 'node'), NODE_WITH_LOG, { mode: 0o755 });
       await checkJava();
-      const python = await findPython(options.python, options.note);
+      const python = await findPython(options.python, isProcessor, options.note);
       options.note('Starting Spark...');
-      replay = new SparkReplay(options, folder, python);
+      replay = new SparkReplay(options, folder, python, zip);
       await replay.nextAnswer('SPARK_SETUP');
       return replay;
     } catch (error) {
@@ -134,6 +141,7 @@ export class SparkReplay {
     const impatience = setTimeout(() => this.kill(), PATIENCE_MS);
     await this.ended;
     clearTimeout(impatience);
+    await this.passOnPrinted();
     await rm(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 

@@ -45,11 +45,18 @@ export function startModule(...args: string[]) {
   return spawn(PYTHON, ['-m', ...args], { cwd: SPARK_DIR, stdio: ['pipe', 'pipe', 'inherit'] });
 }
 
-/** Gives `questions` to the oracle's `topic`, in one Spark session, and returns an answer for each. */
+// These run the oracle's own processors, which Spark's worker on the driver finds only through PYTHONPATH.
+const runsPython = (topic: string) => !['jobs', 'bridged'].includes(topic);
+
+/**
+ * Gives `questions` to the oracle's `topic`, in one Spark session, and returns an answer for each. `bundles` are zip
+ * files, which reach Spark through addPyFile. Only those of the first release need `releasedBundles`, a PYTHONPATH.
+ */
 export async function askSpark<Answer>(
   topic: string,
   questions: unknown[],
-  pythonPath: string[] = [],
+  bundles: string[] = [],
+  releasedBundles: string[] = [],
 ): Promise<{ sparkVersion: string; answers: Answer[] }> {
   ensureEnvironment();
   if (spawnSync('java', ['-version']).error && !process.env.JAVA_HOME)
@@ -58,14 +65,15 @@ export async function askSpark<Answer>(
   writeFileSync(join(folder, 'questions.json'), JSON.stringify(questions));
   // Spark chatters on both streams at any log level, so they go to a file and the answers to another.
   const log = openSync(join(folder, 'spark.log'), 'w');
-  const child = spawn(PYTHON, ['-m', 'oracle', topic, folder], {
-    cwd: folder,
+  const child = spawn(PYTHON, ['-m', 'oracle', topic, folder, ...bundles], {
+    cwd: SPARK_DIR,
     stdio: ['ignore', log, log],
     env: {
       ...process.env,
       SPARK_LOCAL_IP: '127.0.0.1',
       PYSPARK_PYTHON: PYTHON,
-      PYTHONPATH: [SPARK_DIR, ...pythonPath].join(delimiter),
+      PYTHONPATH:
+        [...(runsPython(topic) ? [SPARK_DIR] : []), ...releasedBundles].join(delimiter) || undefined,
       NODE: process.execPath,
       TZ: 'UTC',
     },

@@ -32,7 +32,7 @@ export class ProcessorTask extends Task {
       throw new TwsError(
         'KEY_SPLIT_OVER_CALLS',
         `Spark has split the rows of key ${showValue(key)} over several calls. ` +
-          'With initial state, leave spark.sql.execution.arrow.maxRecordsPerBatch as apply() set it.',
+          'With initial state, set spark.sql.execution.arrow.maxRecordsPerBatch to -1.',
       );
     }
     this.lastKey = id;

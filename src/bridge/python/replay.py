@@ -13,10 +13,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import types as t
 from pyspark.sql.streaming.query import StreamingQuery
 
-from tws_job import apply
-from tws_job._columns import ROW, pack, unpack
-from tws_job._query import PROVIDER_SETTING, ROCKSDB
-
+ROCKSDB = "org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvider"
 ONE_TERABYTE = str(2**40)
 
 
@@ -28,7 +25,7 @@ def start_spark(folder: Path, settings: dict[str, Any]) -> SparkSession:
         "spark.local.dir": str(folder / "scratch"),
         "spark.sql.session.timeZone": settings["timeZone"],
         "spark.sql.shuffle.partitions": settings["partitions"],
-        PROVIDER_SETTING: ROCKSDB,
+        "spark.sql.streaming.stateStore.providerClass": ROCKSDB,
         # In processing time Spark would run them without end.
         "spark.sql.streaming.noDataMicroBatches.enabled": settings["timeMode"] != "ProcessingTime",
         # A key's rows keep their order only if one task reads the file, and the sort is stable.
@@ -43,6 +40,7 @@ class Replay:
     def __init__(self, folder: Path, settings: dict[str, Any]) -> None:
         self.folder, self.settings = folder, settings
         self.spark = start_spark(folder, settings)
+        self.spark.sparkContext.addPyFile(settings["zip"])
         self.query: StreamingQuery | None = None
         self.output: dict[int, list[str]] = {}
         (folder / "input").mkdir()
@@ -62,6 +60,10 @@ class Replay:
         return [{"batchId": i, "rows": rows, "lateRowCount": late.get(i, 0)} for i, rows in output.items()]
 
     def start(self) -> StreamingQuery:
+        # These can be imported once Spark has the bundle.
+        from tws_job import apply
+        from tws_job._columns import ROW, pack, unpack
+
         lines = self.spark.readStream.text(str(self.folder / "input")).toDF(ROW)
         rows = unpack(lines, t.StructType.fromJson(self.settings["inputType"]))
         output = apply(rows, node=self.settings["node"])

@@ -16,6 +16,9 @@ const SETTINGS = {
   'spark.driver.host': '127.0.0.1',
   'spark.driver.bindAddress': '127.0.0.1',
   'spark.ui.enabled': false,
+  // For two cores. Node inherits the limit that this puts on its worker.
+  'spark.executor.cores': 2,
+  'spark.executor.pyspark.memory': '3g',
   'spark.sql.shuffle.partitions': 2,
   'spark.sql.streaming.noDataMicroBatches.enabled': false,
   'spark.sql.streaming.stateStore.providerClass':
@@ -62,7 +65,16 @@ async function startCluster() {
   const master = daemon('master.Master');
   await expect.poll(() => master.log, PATIENCE).toContain('New state: ALIVE');
   const [url] = /spark:\/\/127\.0\.0\.1:\d+/.exec(master.log);
-  const worker = daemon('worker.Worker', '--cores', '2', '--work-dir', join(folder, 'work'), url);
+  const worker = daemon(
+    'worker.Worker',
+    '--cores',
+    '2',
+    '--memory',
+    '8g',
+    '--work-dir',
+    join(folder, 'work'),
+    url,
+  );
   await expect.poll(() => worker.log, PATIENCE).toContain('Successfully registered');
   return url;
 }
@@ -90,7 +102,7 @@ test('a driver that is killed in mid-batch leaves no Node behind, and its succes
     utimesSync(file, index + 1, index + 1);
   });
   const args = [
-    ...['--master', await startCluster(), '--py-files', await bundleJob('stuck', folder)],
+    ...['--master', await startCluster(), '--py-files', await bundleJob('stuck', join(folder, 'bundles'))],
     ...Object.entries(SETTINGS).flatMap((setting) => ['--conf', setting.join('=')]),
     ...[join(SPARK_DIR, 'bridge/submitted.py'), folder],
   ];

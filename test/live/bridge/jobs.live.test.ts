@@ -1,5 +1,5 @@
 // Each job runs on real Spark, in one session, and must give what it gives in the tester.
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DataType, StreamTester } from 'tws-tester';
@@ -8,15 +8,12 @@ import { specOf } from '../../../src/job/job.js';
 import { unordered } from '../../conformance/compare.js';
 import { askSpark } from '../python.js';
 import { toWire } from '../../conformance/wire.js';
-import { jobs } from './live-jobs.js';
+import { FIRST, jobs, SECOND } from './live-jobs.js';
 import { bundleJob, survivors } from './live-support.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tws-live-'));
 const folderFor = (name) => (mkdirSync(join(scratch, `${name}-marks`)), join(scratch, `${name}-marks`));
 const [killedFolder, stuckFolder] = [folderFor('killed'), folderFor('stuck')];
-
-// Both are 01:30 in St. John's, the workers' zone, on the night that its clocks go back.
-const [FIRST, SECOND] = [new Date('2025-11-02T04:00:00Z'), new Date('2025-11-02T05:00:00Z')];
 
 const usual = {
   yes: true,
@@ -83,6 +80,7 @@ const KEYS = {
 const at = (ms) => (row) => ({ ...row, ts: new Date(ms) });
 const keyBatches = (keys) => [[...keys, ...keys].map(at(1000)), keys.map(at(9000)), []];
 const rowsOf = (k, count) => Array.from({ length: count }, (_, index) => ({ k, n: count - index }));
+const inRepeatedHour = [FIRST, SECOND].flatMap((at) => [FIRST, SECOND].map((end) => ({ at, span: { end } })));
 const harmed = (folder) => [
   [{ k: 'a', folder: null }],
   [
@@ -109,6 +107,16 @@ const SAME_AS_TESTER = {
     settings: { 'spark.sql.execution.arrow.maxRecordsPerBatch': 2 },
     batches: [[...rowsOf('a', 5), ...rowsOf('b', 4000)], rowsOf('idle', 1)],
   },
+  // With its initial state, each key but b fills its last chunk, and nothing follows d.
+  whole_chunks: {
+    rowType: 'k string, n int',
+    settings: { 'spark.sql.execution.arrow.maxRecordsPerBatch': 3 },
+    batches: [[...rowsOf('a', 5), ...rowsOf('b', 4), ...rowsOf('c', 2), ...rowsOf('d', 6)], rowsOf('d', 3)],
+  },
+  repeated_hour: {
+    settings: { 'spark.sql.execution.arrow.maxRecordsPerBatch': 3 },
+    batches: [[...inRepeatedHour, ...inRepeatedHour], inRepeatedHour],
+  },
   initial_groups: {
     rowType: 'k string, n int',
     batches: [
@@ -124,6 +132,9 @@ const SAME_AS_TESTER = {
     stopAt: { batch: 1, file: join(stuckFolder, 'reached') },
   },
 };
+
+const oldNode = join(scratch, 'old-node');
+writeFileSync(oldNode, '#!/bin/sh\necho v18.19.0\n', { mode: 0o755 });
 
 const plain = { rowType: 'k string, n int', batches: [rowsOf('a', 1)] };
 const OTHERS = {
@@ -157,6 +168,7 @@ const OTHERS = {
   fraction: { modules: ['typed'], rowType: 'k string, n double', batches: [[{ k: 'a', n: 1.5 }]] },
   missing_column: { modules: ['typed'], rowType: 'k string', batches: [[{ k: 'a' }]] },
   no_node: { ...plain, modules: ['typed'], options: { node: 'no-such-node' } },
+  old_node: { ...plain, modules: ['typed'], options: { node: oldNode } },
 };
 
 const results = {};
@@ -175,7 +187,7 @@ beforeAll(async () => {
     batches: toWire(batches),
     times: batches.map(() => 0),
     settings: {
-      'spark.sql.session.timeZone': 'Asia/Kathmandu',
+      'spark.sql.session.timeZone': 'America/St_Johns',
       'spark.sql.streaming.noDataMicroBatches.enabled': false,
       ...settings,
     },
@@ -261,6 +273,7 @@ test.each([
   ['fraction', /^ValueError: n is a double in the DataFrame, but a int/],
   ['missing_column', /^ValueError: The columns \['n'\] are needed/],
   ['no_node', /^JobError: Node could not be started as 'no-such-node'.*Install Node 20/],
+  ['old_node', /^JobError: .* is Node 18\.19\.0, which is too old\. Install Node 20/],
 ])('%s reaches the driver with its reason', (name, reason) => {
   expect(results[name].errors[0]).toMatch(reason);
 });

@@ -16,6 +16,9 @@ import {
 const seen = (...values) =>
   inspect(values, { depth: null, maxArrayLength: null, maxStringLength: null, breakLength: Infinity });
 
+// Both are 01:30 in St. John's, the zone of the workers and the session, on the night that its clocks go back.
+export const [FIRST, SECOND] = [new Date('2025-11-02T04:00:00Z'), new Date('2025-11-02T05:00:00Z')];
+
 const isOnSpark = process.argv[1].endsWith('job.mjs');
 
 const processorOf = (init, handlers) => () => {
@@ -55,20 +58,25 @@ function keysOf(keyType) {
   };
 }
 
+/** Shows each call, and the key's count of rows. A call with rows sets a timer. */
+const tally = (expiry) =>
+  processorOf((handle) => ({ count: handle.getValueState('count', 'int') }), {
+    handleInitialState: ({ count }, _key, start) => count.update(start),
+    handleInputRows({ count, handle }, key, rows) {
+      count.update((count.get() ?? 0) + [...rows].length);
+      handle.registerTimer(expiry);
+      return [{ seen: seen('rows', key, count.get()) }];
+    },
+    handleExpiredTimer: ({ count }, key) => [{ seen: seen('timer', key, count.get()) }],
+  });
+
 const keyJobs = Object.entries(KEY_TYPES).flatMap(([name, keyType]) => [
   [
     `processor_keys_${name}`,
     transformWithState({
       ...keysOf(keyType),
       timeMode: 'EventTime',
-      processor: processorOf((handle) => ({ count: handle.getValueState('count', 'int') }), {
-        handleInputRows({ count, handle }, key, rows) {
-          count.update((count.get() ?? 0) + [...rows].length);
-          handle.registerTimer(5000);
-          return [{ seen: seen('rows', key, count.get()) }];
-        },
-        handleExpiredTimer: ({ count }, key) => [{ seen: seen('timer', key, count.get()) }],
-      }),
+      processor: tally(5000),
     }),
   ],
   [
@@ -184,6 +192,30 @@ export const jobs = {
       ['idle', 7],
       ['a', 200],
     ],
+  }),
+
+  // Its timers are due at once, so they show whether the last key's call came before them.
+  whole_chunks: transformWithState({
+    groupBy: 'k',
+    outputStructType: 'seen string',
+    timeMode: 'ProcessingTime',
+    initialState: [
+      ['a', 100],
+      ['c', 7],
+    ],
+    processor: tally(0),
+  }),
+
+  repeated_hour: transformWithState({
+    groupBy: ['at', 'span'],
+    inputStructType: 'at timestamp, span struct<end:timestamp>',
+    outputStructType: 'seen string',
+    timeMode: 'ProcessingTime',
+    initialState: [
+      [[FIRST, { end: SECOND }], 100],
+      [[SECOND, { end: FIRST }], 200],
+    ],
+    processor: tally(0),
   }),
 
   initial_groups: flatMapGroupsWithState({

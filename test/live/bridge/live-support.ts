@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { specOf } from '../../../src/job/job.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
@@ -8,6 +8,7 @@ import { jobs } from './live-jobs.js';
 
 /** Bundles one of the live jobs under its own name, and returns the zip file. */
 export async function bundleJob(name: string, outDir: string): Promise<string> {
+  mkdirSync(outDir, { recursive: true });
   const jobPath = join(outDir, `${name}.ts`);
   const source = JSON.stringify(join(SPARK_DIR, 'bridge/live-jobs.ts'));
   writeFileSync(jobPath, `import { jobs } from ${source};\nexport default jobs.${name};`);

@@ -1,6 +1,7 @@
-"""python -m oracle TOPIC FOLDER: reads questions.json in the folder, and writes answers.json."""
+"""python -m oracle TOPIC FOLDER [BUNDLE...]: reads questions.json in the folder, and writes answers.json."""
 
 import json
+import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
@@ -11,9 +12,12 @@ from oracle.calls import Json
 from oracle.session import start_spark
 
 topic, folder = sys.argv[1], Path(sys.argv[2])
+os.chdir(folder)
 questions = json.loads((folder / "questions.json").read_text())
 # The bridge must not depend on the zone of an executor's machine.
 spark = start_spark(folder, "America/St_Johns" if topic == "jobs" else "UTC")
+for bundle in sys.argv[3:]:
+    spark.sparkContext.addPyFile(bundle)
 answer = import_module(f"oracle.{topic}").answer
 
 

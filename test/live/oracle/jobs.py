@@ -37,12 +37,16 @@ class Runner:
     def __init__(self, spark: SparkSession, case: Json, folder: Path) -> None:
         self.spark, self.case, self.folder = spark, case, folder
         self.row_type = StructType.fromJson(case["rowType"])
+        self.modules = case["modules"]
         self.stream: ManualStream | None = None
         self.result: Json = {"output": [], "errors": []}
         (folder / "input").mkdir()
 
     def play(self, index: int, rows: list[Json]) -> None:
         clock = self.case["times"][index]
+        if "upgrade" in self.case and index == self.case["upgrade"]["batch"]:
+            self.stop()
+            self.stream, self.modules = None, self.case["upgrade"]["modules"]
         if self.stream:
             self.stream.set_time(clock)
         self.add_input(index, rows)
@@ -73,8 +77,11 @@ class Runner:
     def build_frame(self) -> DataFrame:
         frame = self.spark.readStream.schema(self.row_type).parquet(str(self.folder / "input"))
         frame = frame.selectExpr(*self.case.get("before", ["*"]))
-        for module in self.case["modules"]:
+        settings = self.spark.conf.getAll
+        for module in self.modules:
             frame = import_module(module).apply(frame, **self.case.get("options", {}))
+        if changed := self.spark.conf.getAll.items() ^ settings.items():
+            self.result["errors"].append(f"apply() changed the session: {changed}")
         return frame.selectExpr(*self.case.get("after", ["*"]))
 
     def stop(self) -> None:

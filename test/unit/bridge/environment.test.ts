@@ -35,7 +35,7 @@ const python = (name, has, isRecent = true) =>
     `[ "$1" = -c ] || { echo 'No module named venv' >&2; exit 1; }
      echo '${JSON.stringify({ path: join(folder, name), isRecent, has })}'`,
   );
-const find = (given?) => findPython(given, () => {});
+const find = (given?, isProcessor = true) => findPython(given, isProcessor, () => {});
 
 test('Java has to be there, and recent', async () => {
   await expect(checkJava()).rejects.toThrow('Java 17 or later, but there is none on the PATH');
@@ -49,11 +49,20 @@ test('Java has to be there, and recent', async () => {
 test('a given Python may have another PySpark 4, and is told what it lacks', async () => {
   const other = python('other', { ...COMPLETE, pyspark: '4.1.0' });
   expect(await find(other)).toBe(other);
-  await expect(find(python('old', { ...COMPLETE, pyspark: '3.5.1' }))).rejects.toThrow('lacks PySpark 4');
   await expect(find(python('bare', { pyspark: '4.3.0', pandas: '2' }))).rejects.toThrow(
     /lacks pyarrow, protobuf\. Run: .* -m pip install pyspark==4\.3\.0/,
   );
   await expect(find('no-such-python')).rejects.toThrow('is not Python 3.11 or later');
+});
+
+test('a processor needs PySpark 4.1, and a group function 4.0', async () => {
+  const having = (pyspark) => python(pyspark, { ...COMPLETE, pyspark });
+  await expect(find(having('4.0.1'))).rejects.toThrow(
+    /A processor needs PySpark 4\.1 or later, .* has 4\.0\.1/,
+  );
+  await expect(find(having('3.5.1'), false)).rejects.toThrow('A group function needs PySpark 4.0 or later');
+  expect(await find(having('4.0.1'), false)).toBe(join(folder, '4.0.1'));
+  expect(await find(having('10.0.0'))).toBe(join(folder, '10.0.0'));
 });
 
 test('the search passes over an environment with another PySpark', async () => {

@@ -1,5 +1,6 @@
 """A job from tws-tester, for PySpark. `apply(frame)` runs it on a streaming DataFrame."""
 
+from . import _versions  # noqa: F401  First, since an old version would fail on the other imports.
 from ._node import JobError
 from ._query import apply
 

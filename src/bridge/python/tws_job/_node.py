@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import resource
 import subprocess
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -11,11 +13,15 @@ from typing import Any
 
 from pyspark import TaskContext
 
+from ._versions import LEAST_NODE
+
 # Carries out a state call: [variable, method, *arguments].
 Perform = Callable[[list[Any]], Any]
 
 ROWS_A_MESSAGE = 2000
 ENCODING_SETTING = "spark.sql.streaming.stateStore.encodingFormat"
+
+_OUT_OF_MEMORY = re.compile("allocation failed|out of memory|ENOMEM", re.IGNORECASE)
 
 to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False, allow_nan=False).encode
 
@@ -32,6 +38,7 @@ class Node:
     """Speaks lines of JSON over pipes of its own, which leaves standard output to the job."""
 
     def __init__(self, command: str) -> None:
+        _check_version(command)
         (its_input, requests), (replies, its_output), (watched, lifeline) = os.pipe(), os.pipe(), os.pipe()
         its_ends = (its_input, its_output, watched)
         self._requests = os.fdopen(requests, "wb")
@@ -47,13 +54,12 @@ class Node:
                     stdin=subprocess.DEVNULL,
                     stdout=2,
                     pass_fds=its_ends,
+                    # Each arena of glibc's reserves 64 MB of addresses, which count against the cap.
+                    env={"MALLOC_ARENA_MAX": "1", **os.environ} if _memory_cap() else None,
                 )
             except OSError as error:
                 self._close_pipes()
-                raise JobError(
-                    f"Node could not be started as {command!r} ({error.strerror}). Install Node 20 or later "
-                    "on the driver and on every executor, or give its path: apply(frame, node=...)."
-                ) from None
+                raise _not_started(command, error) from None
             finally:
                 for end in its_ends:
                     os.close(end)
@@ -78,9 +84,12 @@ class Node:
         return self._exchange(f'["{method}",{",".join(arguments)}]\n', perform)
 
     def stop(self) -> None:
+        # Node ends by itself once its pipes are closed, and so the job's exit listeners run.
+        self._close_pipes()
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(2)
         self._process.kill()
         self._process.wait()
-        self._close_pipes()
 
     def _close_pipes(self) -> None:
         for pipe in (self._requests, self._replies, self._lifeline):
@@ -100,7 +109,7 @@ class Node:
             writes, kind, payload = json.loads(reply)
             if kind == "error":
                 self.stop()
-                raise JobError(payload)
+                raise JobError(payload + (_cap_advice() if _OUT_OF_MEMORY.search(payload) else ""))
             for operation in writes:
                 perform(operation)
             if kind == "done":
@@ -116,7 +125,44 @@ class Node:
         cause = f"was killed by signal {-code}" if code < 0 else f"exited with code {code}"
         return JobError(
             f"The job's Node process {cause}. What it printed is in this worker's standard error."
+            + _cap_advice()
         )
+
+
+def _check_version(command: str) -> None:
+    """Asked apart, since an old Node may not even parse the bundle."""
+    try:
+        answer = subprocess.run([command, "--version"], stdin=subprocess.DEVNULL, capture_output=True).stdout
+    except OSError as error:
+        raise _not_started(command, error) from None
+    if (version := re.match(rb"v((\d+)\.\S+)", answer)) and int(version[2]) < LEAST_NODE:
+        raise _unusable(f"{command!r} is Node {version[1].decode()}, which is too old.")
+
+
+def _not_started(command: str, error: OSError) -> JobError:
+    return _unusable(f"Node could not be started as {command!r} ({error.strerror}).")
+
+
+def _unusable(problem: str) -> JobError:
+    return JobError(
+        f"{problem} Install Node {LEAST_NODE} or later on the driver and on every executor, "
+        "or give its path: apply(frame, node=...)."
+    )
+
+
+def _memory_cap() -> int | None:
+    """In MB. PySpark sets it as a hard limit on the worker, so a child cannot be freed from it."""
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return None if limit == resource.RLIM_INFINITY else limit >> 20
+
+
+def _cap_advice() -> str:
+    if not (cap := _memory_cap()):
+        return ""
+    return (
+        f" Node's address space is limited to {cap} MB, and it needs about 1,000 MB more than the job uses. "
+        "Raise or unset spark.executor.pyspark.memory, which is divided among an executor's cores."
+    )
 
 
 _shared: Node | None = None
@@ -133,16 +179,16 @@ def shared_node(command: str) -> Node:
     return _shared
 
 
+def task_setting(name: str, default: str) -> str:
+    context = TaskContext.get()
+    return (context.getLocalProperty(name) if context else None) or default
+
+
 def task_settings(settings: dict[str, Any]) -> dict[str, Any]:
     """The argument of Node's init. In a task, the checkpoint may have overruled the session's encoding."""
-    context = TaskContext.get()
-
-    def setting(name: str, default: str) -> str:
-        return (context.getLocalProperty(name) if context else None) or default
-
     return settings | {
-        "encoding": setting(ENCODING_SETTING, settings["encoding"]).lower(),
-        "queryId": setting("sql.streaming.queryId", ""),
-        "runId": setting("spark.jobGroup.id", ""),
-        "batchId": int(setting("streaming.sql.batchId", "0")),
+        "encoding": task_setting(ENCODING_SETTING, settings["encoding"]).lower(),
+        "queryId": task_setting("sql.streaming.queryId", ""),
+        "runId": task_setting("spark.jobGroup.id", ""),
+        "batchId": int(task_setting("streaming.sql.batchId", "0")),
     }

@@ -14,5 +14,4 @@ class Plan:
     # What the driver knows of the argument of Node's init.
     settings: dict[str, Any]
     key: Layout
-    # The state calls that init made on the driver.
-    declarations: list[list[Any]]
+    has_initial_state: bool

@@ -1,11 +1,10 @@
-"""The PySpark processor that hands each call to Node."""
+"""The PySpark processor that hands each call of a task to Node."""
 
 import os
 import time
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from pyspark import TaskContext
 from pyspark.sql import Row
 from pyspark.sql.streaming.stateful_processor import (
     ExpiredTimerInfo,
@@ -33,11 +32,6 @@ class NodeProcessor(StatefulProcessor):
 
     def init(self, handle: StatefulProcessorHandle) -> None:
         self._state = State(handle)
-        if TaskContext.get() is None:
-            # On the driver, Spark would hide an error. So apply() has run init, and this repeats what it did.
-            for operation in self._plan.declarations:
-                self._state.perform(operation)
-            return
         self._node = shared_node(self._plan.node)
         # PySpark passes a timer's key through local time, where an hour that comes twice is another key.
         self._zone = _set_zone("UTC")
@@ -60,9 +54,8 @@ class NodeProcessor(StatefulProcessor):
         return _rows_of(self._call("handleExpiredTimer", _clocks(timerValues), key, expiry))
 
     def close(self) -> None:
-        if TaskContext.get() is not None:
-            _set_zone(self._zone)
-            self._call("close")
+        _set_zone(self._zone)
+        self._call("close")
 
     def _call(self, *message: Any) -> Any:
         return self._node.call(*message, perform=self._state.perform)

@@ -12,7 +12,8 @@ from ._columns import INITIAL, ROW, TIME, column, pack, unpack
 from ._input import key_columns, key_layout, time_columns, with_input_columns, with_watermark
 from ._node import ENCODING_SETTING, Node, task_settings
 from ._plan import Plan
-from ._processor import NodeProcessor
+from ._portable import portable_processor
+from ._versions import LEAST_SPARK_FOR_PROCESSORS, check_spark
 
 PROVIDER_SETTING = "spark.sql.streaming.stateStore.providerClass"
 ROCKSDB = "org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvider"
@@ -30,6 +31,8 @@ def apply(frame: DataFrame, *, order_by: str | Sequence[str] = (), node: str = "
     child = Node(node)
     try:
         job = child.job
+        if not job["group"]:
+            check_spark(LEAST_SPARK_FOR_PROCESSORS, "A processor")
         frame, row_names = with_input_columns(frame, job, order_names)
         row_type, order_type = _struct_of(frame, row_names), _struct_of(frame, order_names)
         settings = {
@@ -45,15 +48,20 @@ def apply(frame: DataFrame, *, order_by: str | Sequence[str] = (), node: str = "
         child.stop()
 
     key_type = _struct_of(frame, job["groupBy"])
-    plan = Plan(node, job, settings, key_layout(key_type, bool(job["group"])), declarations)
+    plan = Plan(node, job, settings, key_layout(key_type, bool(job["group"])), bool(initial_keys))
     row = f.format_string("[%s,%s]", pack(order_type), pack(row_type)) if order_names else pack(row_type)
     packed = frame.select(*key_columns(plan.key), *time_columns(frame, job), row.alias(ROW))
-    run = _run_groups if job["group"] else _run_processor
-    return run(packed, plan, key_type, initial_keys)
+    if job["group"]:
+        return _run_groups(packed, plan, key_type, initial_keys)
+    return _run_processor(packed, plan, key_type, initial_keys, declarations)
 
 
 def _run_processor(
-    packed: DataFrame, plan: Plan, key_type: t.StructType, initial_keys: list[str]
+    packed: DataFrame,
+    plan: Plan,
+    key_type: t.StructType,
+    initial_keys: list[str],
+    declarations: list[list[Any]],
 ) -> DataFrame:
     spark, job = packed.sparkSession, plan.job
     if (spark.conf.get(PROVIDER_SETTING) or "").endswith(".HDFSBackedStateStoreProvider"):
@@ -61,15 +69,13 @@ def _run_processor(
     keys = [column(name) for name in key_type.names]
     initial = None
     if initial_keys:
-        # In the batch with initial state, PySpark would split a key's rows over several calls at this limit.
-        spark.conf.set("spark.sql.execution.arrow.maxRecordsPerBatch", "-1")
         initial = _keyed(_initial_keys.as_table(spark, initial_keys), plan, key_type).groupBy(*keys)
     time_name = job["outputTimeColumn"]
     output = (
         with_watermark(packed, job)
         .groupBy(*keys)
         .transformWithState(
-            NodeProcessor(plan),
+            portable_processor(plan, declarations),
             f"{ROW} string, {TIME} timestamp",
             job["outputMode"],
             job["timeMode"],
