@@ -1,4 +1,4 @@
-export const EXIT = { ok: 0, jobFailed: 1, usage: 2, badInput: 3, missingTool: 4 } as const;
+export const EXIT = { ok: 0, jobFailed: 1, usage: 2, badInput: 3, missingTool: 4, interrupted: 130 } as const;
 
 /** A failure whose message says all there is to say, so no stack is printed. */
 export class CommandError extends Error {
@@ -18,6 +18,8 @@ const REASONS: Record<string, string> = {
   ENOTDIR: 'there is no such folder',
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
+  EFBIG: 'the file has reached the limit on its size',
+  EDQUOT: 'the disk quota is used up',
   ENOSPC: 'the disk is full',
 };
 

@@ -4,6 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { showValue, listNames } from '../support/show-value.js';
 import { isObject } from '../support/value-kinds.js';
 import { isJob, specOf, type Job, type JobSpec } from '../job/job.js';
+import type { SourceSchema } from '../ingest/open-rows.js';
+import type { StructType } from '../schema/types/data-type.js';
 import { reasonOf, usageError } from './command-error.js';
 import { jobFailure } from './failure.js';
 
@@ -11,7 +13,10 @@ export interface LoadedJob {
   /** Absolute. */
   readonly jobPath: string;
   readonly job: Job;
+  /** Only to hand on to the bridge. The command itself goes by the fields below. */
   readonly spec: JobSpec;
+  readonly source: SourceSchema;
+  readonly outputType: StructType | undefined;
 }
 
 let registered: Promise<void> | undefined;
@@ -30,7 +35,7 @@ export async function loadJob(given: string): Promise<LoadedJob> {
   if (isObject(exports.default) && (exports.default.__esModule || 'default' in exports.default))
     exports = exports.default;
   const job = exports.default;
-  if (isJob(job)) return { jobPath, job, spec: specOf(job) };
+  if (isJob(job)) return loaded(jobPath, job);
 
   const named = Object.keys(exports).filter((name) => isJob(exports[name]));
   const problem =
@@ -40,6 +45,12 @@ export async function loadJob(given: string): Promise<LoadedJob> {
       ? `${given} ${problem}. It does export ${listNames(named)}: add "export default ${named[0]}".`
       : `${given} ${problem}. Write "export default transformWithState({ processor: () => new MyProcessor(), groupBy: 'key' })".`,
   );
+}
+
+function loaded(jobPath: string, job: Job): LoadedJob {
+  const spec = specOf(job);
+  const source = { type: spec.inputType, keyColumns: spec.key.columns, timeColumn: spec.watermark?.column };
+  return { jobPath, job, spec, source, outputType: spec.outputType };
 }
 
 function checkModule(path: string): void {

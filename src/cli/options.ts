@@ -10,6 +10,8 @@ export interface RunOptions extends ReadingOptions {
   readonly batchSize: number;
   readonly timeZone: string;
   readonly processingTimeColumn?: string;
+  readonly backlog?: true;
+  readonly drain?: true;
   readonly checkpoint?: string;
   readonly timeline?: string;
   readonly partitions?: number;

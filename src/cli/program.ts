@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { DATE_ORDERS, DECIMAL_MARKS, TIME_UNITS } from '../ingest/options.js';
+import { Command, Option } from 'commander';
+import { DATE_ORDERS, DECIMAL_MARKS, MODES, TIME_UNITS } from '../ingest/options.js';
+import { delimiter, escape, mode, timeUnit, wholeNumber } from './flag-values.js';
 import type { Io } from './io.js';
 import { FORMATS, type BundleOptions, type RunOptions } from './options.js';
 
@@ -9,11 +10,12 @@ const MAX_PARTITIONS = 10_000;
 
 const EXIT_CODES = `
 Exit codes:
-  0  success
-  1  the job failed
-  2  wrong usage
-  3  the input or the checkpoint is bad
-  4  Java or Python is missing`;
+  0    success
+  1    the job failed
+  2    wrong usage
+  3    the input or the checkpoint is bad, or a file could not be written
+  4    Java or Python is missing
+  130  interrupted`;
 
 const examples = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}\n${EXIT_CODES}`;
@@ -73,11 +75,13 @@ function addRun(program: Command, io: Io): void {
     .command('run')
     .description('replay CSV, JSON Lines or a JSON array through a job')
     .argument('<job>', JOB)
-    .argument('[input]', 'the file to read; standard input if it is - or left out')
+    .argument('[input...]', 'the files or folders to read; standard input if it is - or left out')
     .addOption(choice('--format <format>', 'how to print the output', FORMATS).default('table'))
     .option('--batch-size <rows>', 'the most rows in one batch', wholeNumber(Number.MAX_SAFE_INTEGER), 1000)
     .option('--time-zone <zone>', 'for times without an offset, and for tables and CSV output', 'UTC')
     .option('--processing-time-column <name>', 'replay each row at the time in this column')
+    .option('--backlog', 'run batches back to back, as Spark does while input is waiting')
+    .option('--drain', 'fire the timers that are pending at the end of the input')
     .option('--checkpoint <file>', 'resume from this file if it exists, and save to it')
     .option('--timeline <file>', 'write an HTML page of what happened in the last batches')
     .option(
@@ -89,11 +93,21 @@ function addRun(program: Command, io: Io): void {
     .addOption(choice('--engine <engine>', 'what runs the job', ['tester', 'spark']).default('tester'))
     .option('--python <path>', 'a Python that has PySpark, for --engine spark')
     .optionsGroup('For input that can be read in more than one way:')
+    .addOption(
+      choice('--mode <mode>', 'what to do with a bad row', MODES).argParser(mode).default('failfast'),
+    )
+    .option('--verbatim', 'keep spaces, accents, line breaks and words such as NA as they are')
+    .option('--no-header', 'read CSV by position in the inputStructType')
+    .option('--escape <character>', 'what comes before a quote inside quotes; Spark writes \\', escape)
     .option('--encoding <name>', 'such as utf-8, windows-1250 or shift_jis')
     .option('--delimiter <character>', 'what separates the cells of CSV; "tab" for a tab', delimiter)
     .addOption(choice('--decimal-mark <mark>', 'settles 1,234 and 1.234', DECIMAL_MARKS))
     .addOption(choice('--date-order <order>', 'settles 03/04/2026', DATE_ORDERS))
-    .addOption(choice('--time-unit <unit>', 'what a number counts where a time is expected', TIME_UNITS))
+    .option(
+      '--time-unit <[column=]unit>',
+      `what a number counts where a time is expected: ${TIME_UNITS.join(', ')}; repeatable`,
+      timeUnit,
+    )
     .addHelpText(
       'after',
       examples(
@@ -101,25 +115,12 @@ function addRun(program: Command, io: Io): void {
         'cat events.jsonl | tws-tester run job.ts --format jsonl > out.jsonl',
         'tws-tester run job.ts events.csv --checkpoint state.json --timeline page.html',
         'tws-tester run job.ts export.csv --date-order dmy --time-zone Europe/Berlin',
+        "tws-tester run job.ts spark-output/ --no-header --escape '\\' --verbatim",
         'tws-tester run job.ts events.csv --engine spark',
       ),
     )
-    .action(async (job: string, input: string | undefined, options: RunOptions) => {
+    .action(async (job: string, inputs: string[], options: RunOptions) => {
       const { run } = await import('./commands/run.js');
-      await run(job, input, options, io);
+      await run(job, inputs, options, io);
     });
-}
-
-function wholeNumber(most: number): (text: string) => number {
-  return (text) => {
-    if (!/^0*[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
-    if (Number(text) > most) throw new InvalidArgumentError(`Give ${most} at most.`);
-    return Number(text);
-  };
-}
-
-function delimiter(text: string): string {
-  if (text === 'tab' || text === '\\t') return '\t';
-  if (/^[^"\r\n]$/u.test(text)) return text;
-  throw new InvalidArgumentError('Give one character other than a quote or a line break, or "tab".');
 }

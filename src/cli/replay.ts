@@ -1,33 +1,22 @@
-import type { Engine, EngineBatch } from './engines/engine.js';
-import { jobFailure } from './failure.js';
 import type { InputBatch } from '../ingest/batches.js';
 import type { InputRow } from '../ingest/row-reader.js';
-import type { ByteSource } from './input/byte-source.js';
-import type { Output } from './io.js';
-import type { Printer } from './output/printers.js';
-import type { Status } from './output/status.js';
-import type { Summary } from './output/summary.js';
+import type { Engine, EngineBatch } from './engines/engine.js';
+import { jobFailure } from './failure.js';
+import { Interrupted } from './interruption.js';
 import { OutputClosed, writeData } from './output/write-data.js';
+import type { RunContext } from './run-context.js';
 
 /** Told of each step: when the engine has taken it, and when its output has been written. */
 export interface StepListener {
   computed(): void;
-  delivered(input: readonly InputRow[]): void;
-}
-
-export interface Channels {
-  readonly source: ByteSource;
-  readonly stdout: Output;
-  readonly printer: Printer;
-  readonly status: Status;
-  readonly summary: Summary;
+  delivered(hadInput: boolean): void;
 }
 
 /** Sends batches through an engine, and prints what comes out. */
 export async function replay(
-  input: AsyncIterable<InputBatch>,
+  input: AsyncIterable<InputBatch> | Iterable<InputBatch>,
   engine: Engine,
-  { source, stdout, printer, status, summary }: Channels,
+  { io: { stdout }, printer, status, summary, interruption, fractionRead }: RunContext,
   listener?: StepListener,
 ): Promise<void> {
   const deliver = async (rows: readonly InputRow[], batches: readonly EngineBatch[]): Promise<void> => {
@@ -37,23 +26,43 @@ export async function replay(
       .join('');
     if (text) {
       if (stdout.isTTY) status.clear();
-      await writeData(stdout, text);
+      await interruption.during(writeData(stdout, text));
     }
     summary.add(rows, batches);
-    listener?.delivered(rows);
-    status.progress(summary.inputRows, source.file && source.bytesRead / source.file.size);
+    listener?.delivered(rows.length > 0);
+    status.progress(summary.inputRows, fractionRead);
   };
+  const failure = (when: string, error: unknown): Error =>
+    error instanceof OutputClosed || error instanceof Interrupted ? error : jobFailure(when, error);
 
   for await (const { rows, processingTime } of input) {
-    const [first, last] = [rows[0]!.record.line, rows.at(-1)!.record.line];
-    let when = `on a timer before line ${first} of ${source.name}`;
+    await interruption.check();
+    let isIdle = true;
     try {
-      for (const batch of engine.idleUntil(processingTime)) await deliver([], [batch]);
-      when = `on ${first === last ? `line ${first}` : `the batch of lines ${first} to ${last}`} of ${source.name}`;
+      for (const batch of engine.idleUntil(processingTime)) {
+        await deliver([], [batch]);
+        await interruption.check();
+      }
+      isIdle = false;
       const values = rows.map(({ row }) => row);
       await deliver(rows, await engine.process(values, processingTime));
     } catch (error) {
-      throw error instanceof OutputClosed ? error : jobFailure(when, error);
+      throw failure(isIdle ? `on a timer before ${placeOf(rows[0]!)}` : `on ${placeOfBatch(rows)}`, error);
     }
   }
+  try {
+    for (const batches of engine.finish()) await deliver([], batches);
+  } catch (error) {
+    throw failure('after the last row', error);
+  }
+}
+
+const placeOf = ({ line, file }: InputRow): string => `line ${line} of ${file}`;
+
+function placeOfBatch(rows: readonly InputRow[]): string {
+  const [first, last] = [rows[0]!, rows.at(-1)!];
+  if (first.file !== last.file) return `the batch from ${placeOf(first)} to ${placeOf(last)}`;
+  return first.line === last.line
+    ? placeOf(first)
+    : `the batch of lines ${first.line} to ${last.line} of ${first.file}`;
 }

@@ -1,35 +1,50 @@
-import type { Note } from './notes.js';
-import type { InputRow, RowReader } from './row-reader.js';
+import type { Notes } from './notes.js';
+import type { InputRow } from './row-reader.js';
+import type { Rows } from './rows.js';
 
 export interface InputBatch {
   readonly rows: readonly InputRow[];
   readonly processingTime: number;
 }
 
-/** Cuts rows into batches. A row that moves processing time on starts a new one; the clock never goes back. */
+/**
+ * Cuts rows into batches. A row that moves processing time on starts a new one; the clock never goes back.
+ * While a batch is out, no row after it has been taken.
+ */
 export async function* batchesOf(
-  reader: RowReader,
+  source: Rows,
   size: number,
   startTime: number,
-  note: Note,
+  notes: Notes,
 ): AsyncGenerator<InputBatch> {
   let rows: InputRow[] = [];
   let processingTime = startTime;
-  let isNoted = false;
-  for (let row; (row = await reader.next());) {
-    if (row.time !== undefined && row.time > processingTime) {
-      if (rows.length > 0) yield { rows, processingTime };
-      [rows, processingTime] = [[], row.time];
-    } else if (row.time !== undefined && row.time < processingTime && !isNoted) {
-      isNoted = true;
-      note(
-        `The time on line ${row.record.line} has passed already. Processing time never goes back, so such rows run at the latest time so far.`,
-      );
+  /** Takes the rows that need no waiting. Gives whether the batch is complete. */
+  const fill = (): boolean => {
+    for (let row; (row = source.ready());) {
+      const { time = processingTime } = row;
+      if (time > processingTime && rows.length > 0) return true;
+      if (time > processingTime) processingTime = time;
+      else if (time < processingTime) notePassedTime(row, notes);
+      source.advance();
+      if (rows.push(row) === size) return true;
     }
-    if (rows.push(row) === size) {
+    return false;
+  };
+  while (await source.peek()) {
+    while (fill()) {
       yield { rows, processingTime };
       rows = [];
     }
   }
   if (rows.length > 0) yield { rows, processingTime };
+}
+
+function notePassedTime({ file, line }: InputRow, notes: Notes): void {
+  notes.add(
+    'passed times',
+    '',
+    () =>
+      `The time on line ${line} has passed already, in ${file}. Processing time never goes back, so such rows run at the latest time so far.`,
+  );
 }

@@ -1,16 +1,43 @@
+import { listNames } from '../support/show-value.js';
+
+const MAX_LISTED = 30;
+
+/** Names for a message, which is empty if there are none. */
+export function someNames(names: readonly string[]): string {
+  const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '';
+  return names.length === 0 ? '' : listNames(names.slice(0, MAX_LISTED)) + more;
+}
+
 /** What is left of a name without its case, spaces and punctuation, so that "User ID" finds `userId`. */
 export function looseName(name: string): string {
   const loose = name.normalize().toLowerCase();
   return loose.replace(/[^\p{L}\p{M}\p{N}]/gu, '') || loose.trim();
 }
 
-/** The positions in `given` that could be `name`: those spelled exactly so, or else those spelled loosely. */
-export function positionsOf(name: string, given: readonly string[]): number[] {
-  const where = (test: (other: string) => boolean): number[] =>
-    given.flatMap((other, index) => (test(other) ? [index] : []));
-  const exact = where((other) => other === name);
-  const loose = looseName(name);
-  return exact.length > 0 ? exact : where((other) => looseName(other) === loose);
+/** Looks names up in a list. */
+export class NameIndex {
+  private readonly exact: Map<string, number[]>;
+  private loose: Map<string, number[]> | undefined;
+
+  constructor(private readonly given: readonly string[]) {
+    this.exact = positionsBy(given);
+  }
+
+  /** The positions that could be `name`: those spelled exactly so, or else those spelled loosely. */
+  positionsOf(name: string): readonly number[] {
+    return (
+      this.exact.get(name) ??
+      (this.loose ??= positionsBy(this.given.map(looseName))).get(looseName(name)) ??
+      []
+    );
+  }
+}
+
+function positionsBy(names: readonly string[]): Map<string, number[]> {
+  const positions = new Map<string, number[]>();
+  for (const [position, name] of names.entries())
+    if (!positions.get(name)?.push(position)) positions.set(name, [position]);
+  return positions;
 }
 
 /**
@@ -19,17 +46,17 @@ export function positionsOf(name: string, given: readonly string[]): number[] {
  */
 export function respell(given: readonly string[], known: readonly string[]): string[] {
   const matched = new Map<number, string>();
+  const index = new NameIndex(given);
   for (const name of known) {
-    const [position] = positionsOf(name, given);
+    const [position] = index.positionsOf(name);
     if (position !== undefined && (given[position] === name || !known.includes(given[position]!)))
       matched.set(position, name);
   }
   const differs = [...matched.values()].some((name) => !given.includes(name));
   const respells = differs && known.every((name) => /^\p{Ll}[\p{L}\d_]*$/u.test(name));
-  const names = given.map((name, index) => matched.get(index) ?? (respells ? restyle(name, known) : name));
-  return names.map((name, index) =>
-    matched.has(index) || names.indexOf(name) === names.lastIndexOf(name) ? name : given[index]!,
-  );
+  const names = given.map((name, at) => matched.get(at) ?? (respells ? restyle(name, known) : name));
+  const uses = positionsBy(names);
+  return names.map((name, at) => (matched.has(at) || uses.get(name)!.length === 1 ? name : given[at]!));
 }
 
 function restyle(name: string, known: readonly string[]): string {

@@ -2,7 +2,15 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const ALL = ['overhead', 'startup', 'scaling', 'memory', 'against-pyspark-tester', 'against-spark'];
+const ALL = [
+  'overhead',
+  'startup',
+  'scaling',
+  'memory',
+  'command',
+  'against-pyspark-tester',
+  'against-spark',
+];
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ALL;

@@ -1,82 +1,157 @@
-import { badInput } from '../command-error.js';
+import type { Input } from '../../ingest/input.js';
+import type { Notes } from '../../ingest/notes.js';
 import type { Records } from '../../ingest/records/open-records.js';
-import type { RecordQueue } from '../../ingest/records/record-queue.js';
 import type { RawRecord } from '../../ingest/records/record.js';
+import type { Bookmark, FindBookmark } from '../../ingest/source-files.js';
+import { badInput, usageError } from '../command-error.js';
+import type { CommandInput } from '../input/file-input.js';
 import { amount } from '../output/summary.js';
 import { RowsDigest } from './rows-digest.js';
 import type { InputPosition } from './run-format.js';
+import { SeenInputs } from './seen-inputs.js';
 
-/** Knows which rows of an input a checkpoint has seen. An input is known by its rows, whatever its name. */
+/** A checkpoint remembers this many inputs. */
+export const MAX_INPUTS = 10_000;
+
+type Preview = Parameters<FindBookmark>[1];
+
+interface Progress {
+  readonly path: string | null;
+  readonly resumed: InputPosition | undefined;
+  readonly digest: RowsDigest;
+}
+
+/** Knows which rows of each input a checkpoint has seen. An input is known by its rows, whatever its name. */
 export class InputTracker {
-  private readonly seen = new RowsDigest();
-  private resumed: InputPosition | undefined;
+  private readonly seen: SeenInputs;
+  private readonly paths: Map<Input, string | null>;
+  /** The files of this run that are still to be opened. */
+  private readonly waiting = new Map<string | null, CommandInput>();
+  /** An earlier input stands for only one of this run's, since two parts of a folder may well be equal. */
+  private readonly claims = new Map<InputPosition, Input>();
+  private readonly starts = new Map<Input, InputPosition | undefined>();
+  private readonly taken = new Set<Progress>();
+  private readonly delivered = new Map<Progress, InputPosition>();
 
   constructor(
     private readonly earlier: readonly InputPosition[],
-    private readonly path: string | null,
-  ) {}
-
-  get rows(): number {
-    return this.seen.rows;
+    inputs: readonly CommandInput[],
+    pathTo: (file: string) => string,
+    private readonly notes: Notes,
+  ) {
+    if (inputs.length > MAX_INPUTS)
+      throw usageError(
+        `A checkpoint remembers ${amount(MAX_INPUTS, 'input')}, and this run has more. Join the files first.`,
+      );
+    this.seen = new SeenInputs(earlier);
+    this.paths = new Map(inputs.map((input) => [input, input.file ? pathTo(input.file.path) : null]));
+    for (const input of inputs) if (input.file) this.waiting.set(this.paths.get(input)!, input);
   }
 
-  /** Looks, in a pass of its own, for the longest earlier input with which this one starts. */
-  async findStart({ name, queue }: Records): Promise<void> {
-    const pass = new RowsDigest();
-    if (!(await advance(queue, pass, 1))) return;
-    const alike = this.earlier
-      .filter(({ firstRow }) => firstRow === pass.firstRow)
-      .sort((a, b) => a.rows - b.rows);
-    for (const input of alike) {
-      if ((await advance(queue, pass, input.rows)) && pass.digest === input.digest) this.resumed = input;
+  readonly findBookmark: FindBookmark = async (input, preview): Promise<Bookmark> => {
+    const resumed = this.earlier.length > 0 ? await this.startOf(input, preview) : undefined;
+    const progress = { path: this.paths.get(input)!, resumed, digest: new RowsDigest() };
+    return {
+      skip: (records, observe) => this.skip(progress, records, observe),
+      add: (record) => {
+        progress.digest.add(record);
+        this.taken.add(progress);
+      },
+    };
+  };
+
+  /** Counts the rows that have been taken so far as seen. */
+  commit(): void {
+    for (const progress of this.taken) {
+      const { rows, firstRow, digest } = progress.digest;
+      this.delivered.set(progress, { path: progress.path, rows, firstRow, digest });
     }
-    // Reading it from the start would count its old rows twice, and going on would skip new ones.
-    const edited = alike.find(
-      ({ path, rows }) => path !== null && path === this.path && rows > (this.resumed?.rows ?? 0),
-    );
-    if (!edited) return;
-    throw badInput(
-      `${name} has changed within the ${amount(edited.rows, 'row')} that the checkpoint has seen. ` +
-        'Put those rows back, or start again without the checkpoint. If all its rows are new, give the file another name.',
-    );
-  }
-
-  /** Passes over the rows that `findStart` found. */
-  async skip({ name, queue }: Records, observe: (record: RawRecord) => void): Promise<void> {
-    const { resumed, seen } = this;
-    if (!resumed) return;
-    await advance(queue, seen, resumed.rows, observe);
-    if (seen.digest !== resumed.digest)
-      throw badInput(`${name} changed while it was read. Run the command again.`);
-  }
-
-  add(record: RawRecord): void {
-    this.seen.add(record);
+    this.taken.clear();
   }
 
   /** Earlier inputs are kept, so that a loop over many files can be run again as a whole. */
   get positions(): readonly InputPosition[] {
-    const { path, resumed } = this;
-    const { rows, firstRow, digest } = this.seen;
-    if (rows === (resumed?.rows ?? 0)) return this.earlier;
-    const others = this.earlier.filter((input) => input !== resumed || path === null || input.path !== path);
-    return [...others, { path, rows, firstRow, digest }];
+    const grown = [...this.delivered.keys()].filter(
+      ({ path, resumed }) => path !== null && path === resumed?.path,
+    );
+    const replaced = new Set(grown.map(({ resumed }) => resumed));
+    const all = [...this.earlier.filter((input) => !replaced.has(input)), ...this.delivered.values()];
+    if (all.length <= MAX_INPUTS) return all;
+    this.notes.add(
+      'forgotten inputs',
+      '',
+      () =>
+        `A checkpoint remembers ${amount(MAX_INPUTS, 'input')}, so it forgets the oldest. Their rows would be run again.`,
+    );
+    const isInUse = (input: InputPosition): boolean => this.claims.has(input) || this.waiting.has(input.path);
+    const forgotten = new Set(
+      this.earlier.filter((input) => !isInUse(input)).slice(0, all.length - MAX_INPUTS),
+    );
+    return all.filter((input) => !forgotten.has(input));
   }
-}
 
-/** Whether there were that many rows. */
-async function advance(
-  queue: RecordQueue,
-  digest: RowsDigest,
-  rows: number,
-  observe?: (record: RawRecord) => void,
-): Promise<boolean> {
-  while (digest.rows < rows) {
-    const record = queue.ready ?? (await queue.peek());
-    if (!record) return false;
-    digest.add(record);
-    observe?.(record);
-    queue.advance();
+  /** Looks, in a pass of its own, for the longest earlier input with which this one starts. */
+  private async startOf(input: Input, preview: Preview): Promise<InputPosition | undefined> {
+    if (this.starts.has(input)) return this.starts.get(input);
+    const path = this.paths.get(input)!;
+    this.waiting.delete(path);
+    const { firstRow, matches } = await this.seen.startsOf(await preview(input));
+    const own = this.seen.at(path).filter((earlier) => earlier.firstRow === firstRow);
+    let resumed: InputPosition | undefined;
+    for (const equals of matches.reverse()) {
+      for (const candidate of [...own.filter((earlier) => equals.has(earlier)), ...equals]) {
+        if (!(await this.isFree(candidate, preview))) continue;
+        resumed = candidate;
+        break;
+      }
+      if (resumed) break;
+    }
+    if (resumed) this.claims.set(resumed, input);
+    this.starts.set(input, resumed);
+
+    // Reading it from the start would count its old rows twice, and going on would skip new ones.
+    const edited = own.find((earlier) => earlier.rows > (resumed?.rows ?? 0) && !this.claims.has(earlier));
+    if (!edited) return resumed;
+    throw badInput(
+      `${input.name} has changed within the ${amount(edited.rows, 'row')} that the checkpoint has seen. ` +
+        'Put those rows back, or start again without the checkpoint. If all its rows are new, give the file another name.',
+    );
   }
-  return true;
+
+  /** A file that is still at its path has the first claim to its own rows. */
+  private async isFree(candidate: InputPosition, preview: Preview): Promise<boolean> {
+    const owner = this.waiting.get(candidate.path);
+    if (owner && !this.claims.has(candidate)) {
+      await this.startOf(owner, preview);
+      owner.close();
+    }
+    return !this.claims.has(candidate);
+  }
+
+  private async skip(
+    { resumed, digest }: Progress,
+    { name, queue }: Records,
+    observe: (record: RawRecord) => void,
+  ): Promise<void> {
+    if (this.earlier.length === 0) return;
+    if (!resumed)
+      return this.notes.add(
+        'new inputs',
+        name,
+        () => `The checkpoint has not seen ${name}, so all its rows are run.`,
+      );
+    const { onMalformed } = queue;
+    // The run that skipped those has told of them.
+    queue.onMalformed = () => {};
+    await digest.advance(queue, resumed.rows, observe);
+    queue.onMalformed = onMalformed;
+    if (digest.digest !== resumed.digest)
+      throw badInput(`${name} changed while it was read. Run the command again.`);
+    this.notes.add(
+      'inputs that were seen',
+      name,
+      () =>
+        `The checkpoint has seen the first ${amount(resumed.rows, 'row')} of ${name}, so the run starts after that.`,
+    );
+  }
 }

@@ -1,17 +1,15 @@
+import { batchesOf } from '../../ingest/batches.js';
 import { usageError } from '../command-error.js';
 import { withSpark } from '../engines/spark-engine.js';
-import { batchesOf } from '../../ingest/batches.js';
-import { openRows, type RowSettings } from '../input/open-rows.js';
-import { ByteSource } from '../input/byte-source.js';
 import { checkEncoding } from '../input/encodings.js';
+import { Interrupted } from '../interruption.js';
 import type { Io } from '../io.js';
-import { loadJob, type LoadedJob } from '../load-job.js';
+import { loadJob } from '../load-job.js';
 import type { RunOptions } from '../options.js';
-import { createPrinter } from '../output/printers.js';
-import { Status } from '../output/status.js';
-import { Summary } from '../output/summary.js';
-import { writeData } from '../output/write-data.js';
-import { replay, type Channels } from '../replay.js';
+import { amount } from '../output/summary.js';
+import { OutputClosed, writeData } from '../output/write-data.js';
+import { replay } from '../replay.js';
+import { RunContext } from '../run-context.js';
 import { zoneOfFlag } from '../zone-flag.js';
 import { runInTester } from './run-in-tester.js';
 
@@ -20,40 +18,47 @@ const NOT_ON_SPARK = {
   timeline: '--timeline shows what happened in the tester',
   stateEncoding: '--state-encoding is a setting of the tester',
   processingTimeColumn: "--processing-time-column sets the tester's clock, and Spark's cannot be set",
+  backlog: '--backlog decides when the tester runs a batch',
+  drain: "--drain moves the tester's clocks, and Spark's cannot be moved",
 } as const;
 
 export async function run(
   jobPath: string,
-  input: string | undefined,
+  paths: readonly string[],
   options: RunOptions,
   io: Io,
 ): Promise<void> {
-  checkEngineFlags(options);
+  checkFlags(options);
   await checkEncoding(options.encoding);
   const zone = zoneOfFlag(options.timeZone);
-  const job = await loadJob(jobPath);
-  const { spec } = job;
-  const source = await ByteSource.open(input, io);
-  const status = new Status(io.stderr);
-  const summary = new Summary(spec.watermark?.column);
-  const printer = createPrinter(options.format, spec.outputType, zone);
-  const channels = { source, stdout: io.stdout, printer, status, summary };
-  const settings = { spec, options, zone, note: status.note };
+  const context = new RunContext(await loadJob(jobPath), options, zone, io);
+  const { status, summary, printer } = context;
   try {
-    const closingLines = await (options.engine === 'spark' ? runOnSpark : runInTester)(
-      job,
-      settings,
-      channels,
-    );
+    await (options.engine === 'spark' ? runOnSpark : runInTester)(paths, context);
     if (summary.outputRows === 0) await writeData(io.stdout, printer.empty);
-    for (const line of [...summary.lines(), ...closingLines]) status.say(line);
+    for (const line of summary.lines()) status.say(line);
+  } catch (error) {
+    if (error instanceof Interrupted) reportInterruption(context);
+    if (error instanceof OutputClosed) {
+      const left = options.checkpoint === undefined ? 'run' : 'run or saved';
+      status.note(
+        `The reader of the output has stopped, so the run ends after ${amount(summary.inputRows, 'row')}. Not all was ${left}.`,
+      );
+    }
+    throw error;
   } finally {
-    status.clear();
-    await source.close();
+    context.close();
   }
 }
 
-function checkEngineFlags(options: RunOptions): void {
+function reportInterruption({ status, summary }: RunContext): void {
+  status.note('The run was interrupted, so the rest of the input was not run.');
+  for (const line of summary.lines()) status.say(line);
+}
+
+function checkFlags(options: RunOptions): void {
+  if (options.escape !== undefined && options.escape === options.delimiter)
+    throw usageError('--escape and --delimiter are the same character. Give two different ones.');
   if (options.engine !== 'spark') {
     if (options.python !== undefined) throw usageError('--python is only for Spark. Add --engine spark.');
     return;
@@ -64,18 +69,15 @@ function checkEngineFlags(options: RunOptions): void {
   }
 }
 
-async function runOnSpark(
-  { jobPath, spec }: LoadedJob,
-  settings: RowSettings,
-  channels: Channels,
-): Promise<string[]> {
-  const rows = await openRows(channels.source, settings);
-  if (!rows) return [];
-  const { options, zone, note } = settings;
+async function runOnSpark(paths: readonly string[], context: RunContext): Promise<void> {
+  const { job, options, zone, notes, status } = context;
+  const rows = await context.openRows(context.listInputs(paths), job.source);
+  if (!(await rows?.peek())) return;
+  const { jobPath, spec } = job;
   const { partitions = 1, python, batchSize } = options;
   await withSpark(
-    { jobPath, spec, inputType: rows.type, partitions, timeZone: zone.name, python, note },
-    (engine) => replay(batchesOf(rows.reader, batchSize, 0, note), engine, channels),
+    { jobPath, spec, inputType: rows!.type, partitions, timeZone: zone.name, python, note: status.note },
+    (engine) => replay(batchesOf(rows!, batchSize, 0, notes), engine, context),
+    () => reportInterruption(context),
   );
-  return [];
 }

@@ -12,4 +12,6 @@ export interface Engine {
   idleUntil(processingTime: number): Iterable<EngineBatch>;
   /** One batch, and any no-data batch with which Spark follows it. */
   process(rows: readonly unknown[], processingTime: number): EngineBatch[] | Promise<EngineBatch[]>;
+  /** The steps that follow the last row. Each runs when it is asked for. */
+  finish(): Iterable<EngineBatch[]>;
 }

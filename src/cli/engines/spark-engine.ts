@@ -9,6 +9,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export async function withSpark(
   options: ReplayOptions,
   use: (engine: Engine) => Promise<void>,
+  onSignal: () => void,
 ): Promise<void> {
   const { SparkReplay } = await import('../../bridge/replay.js');
   let replay: SparkReplay;
@@ -25,11 +26,12 @@ export async function withSpark(
   // With the listeners gone, a second Ctrl-C ends the command at once.
   const stop = (signal: (typeof SIGNALS)[number]): void => {
     stopListening();
+    onSignal();
     closing = close().finally(() => process.exit(128 + constants.signals[signal]));
   };
   for (const signal of SIGNALS) process.on(signal, stop);
   try {
-    await use({ idleUntil: () => [], process: (rows) => replay.process(rows) });
+    await use({ idleUntil: () => [], process: (rows) => replay.process(rows), finish: () => [] });
   } finally {
     await close().finally(stopListening);
   }

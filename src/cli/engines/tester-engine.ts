@@ -10,6 +10,7 @@ import { jobFailure } from '../failure.js';
 import type { LoadedJob } from '../load-job.js';
 import type { RunOptions } from '../options.js';
 import { amount } from '../output/summary.js';
+import type { RunContext } from '../run-context.js';
 import type { Engine, EngineBatch } from './engine.js';
 
 export const TIMELINE_BATCHES = 100;
@@ -18,9 +19,13 @@ export class TesterEngine implements Engine {
   readonly tester: StreamTester;
   private readonly internals: Internals;
   private batches: EngineBatch[] = [];
+  private hasReturned = false;
 
-  constructor(job: LoadedJob, options: RunOptions, file: CheckpointFile | undefined) {
-    this.tester = startTester(job, options, file);
+  constructor(
+    private readonly context: RunContext,
+    file: CheckpointFile | undefined,
+  ) {
+    this.tester = startTester(context.job, context.options, file);
     this.internals = internalsOf(this.tester)!;
     this.tester.foreachBatch((rows, batchId) => {
       const { summary, lateWatermark } = this.internals.query.store.history.latest!;
@@ -29,15 +34,40 @@ export class TesterEngine implements Engine {
   }
 
   process(rows: readonly unknown[], processingTime: number): EngineBatch[] {
+    const method = this.context.options.backlog && rows.length > 0 ? 'batch' : 'process';
+    return this.batchesOf(() => this.tester[method](rows, { processingTime }));
+  }
+
+  *finish(): Generator<EngineBatch[]> {
+    const { options, status } = this.context;
+    const { query, batches } = this.internals;
+    if (options.backlog && batches!.owesNoDataBatch) yield this.batchesOf(() => this.tester.batch());
+    const drained = options.drain ? this.batchesOf(() => this.tester.drain()) : [];
+    if (drained.length === 0) return;
+    yield drained;
+    if (options.checkpoint === undefined) return;
+    status.note(
+      query.timeMode === 'EventTime'
+        ? `--drain has moved the watermark to ${timeText(this.tester.watermark)}. A run that resumes drops rows up to then as late.`
+        : `--drain has moved processing time to ${timeText(this.tester.processingTime)}. A run that resumes starts there.`,
+    );
+  }
+
+  private batchesOf(call: () => unknown): EngineBatch[] {
+    const { interruption } = this.context;
     this.batches = [];
-    this.tester.process(rows, { processingTime });
+    // A job that never returns most often shows it at once, when there is nothing to save or sum up yet.
+    if (!this.hasReturned) interruption.ignore();
+    call();
+    this.hasReturned = true;
+    interruption.listen();
     return this.batches;
   }
 
   // Between rows Spark keeps running batches, so a session that ended at noon is not prolonged by a row at one.
   *idleUntil(processingTime: number): Generator<EngineBatch> {
     const { query, batches } = this.internals;
-    if (query.timeMode !== 'ProcessingTime') return;
+    if (query.timeMode !== 'ProcessingTime' || processingTime <= this.tester.processingTime) return;
     // A timer is due at its expiry, but a timeout only after it.
     const lag = Number(batches!.isGroupFunction);
     // One that was set in the past waits for the next batch. If it always is, time could otherwise never pass.
@@ -45,13 +75,16 @@ export class TesterEngine implements Engine {
       query.store.timers.dueAt(bound).find(({ expiry }) => expiry + lag > this.tester.processingTime);
     const last = processingTime - 1 - lag;
     // Handlers set timers too. Looking only as far as the next known one keeps each look short.
-    for (const bound of new Set([...query.store.timers.dueAt(last).map(({ expiry }) => expiry), last])) {
-      for (let next; (next = nextUpTo(bound));) yield* this.process([], next.expiry + lag);
+    while (nextUpTo(last)) {
+      for (const bound of new Set(query.store.timers.dueAt(last).map(({ expiry }) => expiry))) {
+        for (let next; (next = nextUpTo(bound));) yield* this.process([], next.expiry + lag);
+      }
     }
   }
 
   /** What the end of the input leaves undone. */
-  pending(isClockDriven: boolean): string[] {
+  pending(): string[] {
+    const isClockDriven = this.context.options.processingTimeColumn !== undefined;
     const { store, timeMode } = this.internals.query;
     const { lines } = leftoversOf(this.internals);
     if (lines.length === 0) return [];
@@ -64,7 +97,7 @@ export class TesterEngine implements Engine {
         : `Processing time is ${timeText(store.processingTime)}, and only ${isClockDriven ? 'later rows move' : '--processing-time-column moves'} it.`;
     return [
       held,
-      `${amount(timers.length, 'timer is', 'timers are')} pending, from ${timeText(timers[0]!.expiry)} on. ${clock}`,
+      `${amount(timers.length, 'timer is', 'timers are')} pending, from ${timeText(timers[0]!.expiry)} on. ${clock}${this.context.options.drain ? '' : ' --drain fires what is pending.'}`,
     ];
   }
 }

@@ -20,8 +20,20 @@ export type PlainRow = Record<string, unknown>;
 
 type MapTime = (epochMs: number) => number;
 
+/** Whether it holds only what JSON writes as it is. Most rows do, and need no copy. */
+export function isFlatRow(row: unknown): row is PlainRow {
+  if (!isPlainObject(row)) return false;
+  for (const name in row) {
+    const value = row[name];
+    if (typeof value !== 'string' && !Number.isFinite(value) && typeof value !== 'boolean' && value !== null)
+      return false;
+  }
+  return true;
+}
+
 /** Without an output schema a job may emit anything. What has no columns goes into one called `value`. */
 export function plainRow(row: unknown, mapTime?: MapTime): PlainRow {
+  if (isFlatRow(row)) return row;
   const plain = plainValue(row, mapTime);
   return isPlainObject(plain) || isArray(plain) ? Object.fromEntries(rowEntries(plain)) : { value: plain };
 }

@@ -1,4 +1,5 @@
 import type { Output } from '../io.js';
+import { bounded } from './bounded.js';
 import { amount } from './summary.js';
 
 const QUIET_MS = 1000;
@@ -15,16 +16,17 @@ export class Status {
 
   readonly say = (message: string): void => {
     this.clear();
-    this.stderr.write(`${message}\n`);
+    this.stderr.write(`${bounded(message)}\n`);
   };
 
   readonly note = (message: string): void => this.say(`note: ${message}`);
 
-  /** `fraction` is undefined for a pipe, whose length is unknown. */
-  progress(rowCount: number, fraction: number | undefined): void {
+  /** The fraction is undefined for a pipe, whose length is unknown. */
+  progress(rowCount: number, fractionRead: () => number | undefined): void {
     if (!this.stderr.isTTY || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + REDRAW_MS;
     let text = amount(rowCount, 'row');
+    const fraction = fractionRead();
     if (fraction !== undefined) {
       const done = Math.min(1, fraction);
       text = `[${'#'.repeat(done * BAR_WIDTH).padEnd(BAR_WIDTH, '.')}] ${Math.floor(done * 100)}%  ${text}`;

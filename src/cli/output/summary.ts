@@ -3,18 +3,25 @@ import type { InputRow } from '../../ingest/row-reader.js';
 
 const MAX_LATE_LINES = 5;
 
+// Not toLocaleString, whose first call takes longer than a small run.
 export const amount = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
 
 /** What a run has done so far. */
 export class Summary {
   inputRows = 0;
   outputRows = 0;
   batches = 0;
+  malformedRows = 0;
+  /** What the engine and the files of the run have to add. */
+  readonly closingLines: string[] = [];
   private lateRows = 0;
-  private readonly lateLines: number[] = [];
+  private readonly lateLines: string[] = [];
 
-  constructor(private readonly timeColumn: string | undefined) {}
+  constructor(
+    private readonly timeColumn: string | undefined,
+    private readonly hasManyInputs: () => boolean,
+  ) {}
 
   add(input: readonly InputRow[], batches: readonly EngineBatch[]): void {
     this.inputRows += input.length;
@@ -23,26 +30,29 @@ export class Summary {
       this.outputRows += rows.length;
       this.lateRows += lateRowCount;
       if (lateRowCount === 0 || lateWatermark === undefined) continue;
-      for (const { row, record } of input) {
+      for (const { row, line, file } of input) {
         const time = row[this.timeColumn!] as Date | null;
         if (time && time.getTime() <= lateWatermark && this.lateLines.length < MAX_LATE_LINES)
-          this.lateLines.push(record.line);
+          this.lateLines.push(this.hasManyInputs() ? `${line} of ${file}` : String(line));
       }
     }
   }
 
   lines(): string[] {
-    const { lateRows, lateLines } = this;
-    const lines = [
-      `Read ${amount(this.inputRows, 'row')} in ${amount(this.batches, 'batch', 'batches')}, and emitted ${amount(this.outputRows, 'row')}.`,
+    const { inputRows, batches, outputRows, malformedRows } = this;
+    return [
+      `Read ${amount(inputRows, 'row')} in ${amount(batches, 'batch', 'batches')}, and emitted ${amount(outputRows, 'row')}.`,
+      ...(malformedRows > 0 ? [`Skipped ${amount(malformedRows, 'malformed row')}.`] : []),
+      ...(this.lateRows > 0 ? [this.lateLine()] : []),
+      ...this.closingLines,
     ];
-    if (lateRows === 0) return lines;
+  }
+
+  private lateLine(): string {
+    const { lateRows, lateLines } = this;
     const more = lateRows > lateLines.length ? ' and more' : '';
     const where =
       lateLines.length > 0 ? ` (${lateRows === 1 ? 'line' : 'lines'} ${lateLines.join(', ')}${more})` : '';
-    return [
-      ...lines,
-      `Dropped ${amount(lateRows, 'late row')}${where}: the watermark had passed ${lateRows === 1 ? 'it' : 'them'}.`,
-    ];
+    return `Dropped ${amount(lateRows, 'late row')}${where}: the watermark had passed ${lateRows === 1 ? 'it' : 'them'}.`;
   }
 }

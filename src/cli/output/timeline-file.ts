@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { badInput, reasonOf, usageError } from '../command-error.js';
-import { replaceFile } from '../replace-file.js';
+import { removeLeftovers, replaceFile } from '../replace-file.js';
 import { startOf } from '../start-of.js';
 import { targetPath } from '../target-path.js';
 
@@ -8,17 +8,16 @@ const TIMELINE_OR_EMPTY = /^(<!doctype html>.*<title>Timeline<\/title>|$)/s;
 
 /** The file of `--timeline`. It replaces only an earlier timeline. */
 export class TimelineFile {
-  private readonly path: string;
+  readonly path: string;
 
   constructor(
     readonly name: string,
-    /** The real paths of the files that the run reads or writes. */
-    taken: readonly (string | undefined)[],
+    checkpointPath: string | undefined,
   ) {
     this.path = targetPath('--timeline', name);
     const stats = statSync(this.path, { throwIfNoEntry: false });
     const isFree = !stats || (stats.isFile() && TIMELINE_OR_EMPTY.test(startOf(this.path)));
-    if (!isFree || taken.includes(this.path))
+    if (!isFree || this.path === checkpointPath)
       throw usageError(
         `--timeline would overwrite ${name}, which is not a timeline. Name a new file, such as page.html.`,
       );
@@ -26,6 +25,7 @@ export class TimelineFile {
 
   write(html: string): void {
     try {
+      removeLeftovers(this.path);
       replaceFile(this.path, html);
     } catch (error) {
       throw badInput(`Cannot write ${this.name}: ${reasonOf(error)}.`);

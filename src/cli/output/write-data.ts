@@ -1,4 +1,4 @@
-import { codeOf, CommandError, EXIT, reasonOf } from '../command-error.js';
+import { badInput, codeOf, reasonOf } from '../command-error.js';
 import type { Output } from '../io.js';
 
 /** Whoever read standard output has gone. */
@@ -10,7 +10,19 @@ export function writeData(stdout: Output, text: string): Promise<void> {
     stdout.write(text, (error) => {
       if (!error) resolve();
       else if (codeOf(error) === 'EPIPE') reject(new OutputClosed());
-      else reject(new CommandError(EXIT.badInput, `Cannot write the output: ${reasonOf(error)}.`));
+      else reject(cannotWrite(error));
     });
   });
+}
+
+export function flushData(stdout: Output): void {
+  try {
+    stdout.flush?.();
+  } catch (error) {
+    throw cannotWrite(error);
+  }
+}
+
+function cannotWrite(error: unknown): Error {
+  return badInput(`Cannot write the output: ${reasonOf(error)}. It may end in the middle of a row.`);
 }

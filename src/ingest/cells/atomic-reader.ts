@@ -1,4 +1,5 @@
 import { Duration } from 'luxon';
+import { showValue } from '../../support/show-value.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import { Mismatch } from '../../schema/codecs/codec.js';
 import type { AtomicType } from '../../schema/types/data-type.js';
@@ -7,8 +8,11 @@ import { expandIntervalLiteral } from '../../time/interval-literal.js';
 import { parseInterval } from '../../time/interval.js';
 import { rawText } from '../records/raw-text.js';
 import { JsonNumber, type Raw } from '../records/record.js';
+import { detached } from '../text/detached.js';
 import type { CellContext } from './cell-context.js';
 import { mismatch } from './convention.js';
+import { wholePart } from './number-text.js';
+import { quickReader } from './quick-readers.js';
 import { readDouble, readNumber, readWhole, textOf, type Scalar } from './read-number.js';
 import { readDate, readLocalTimestamp, readTimestamp } from './read-time.js';
 
@@ -44,15 +48,49 @@ export function atomicReader(type: AtomicType, column: string, context: CellCont
   const codec = codecFor(type);
   const read = READERS[type.kind];
   if (['string', 'char', 'varchar'].includes(type.kind))
-    return (raw) => (raw === null ? null : codec.encode(readString(raw)));
-  return (raw) => {
-    if (raw === null) return null;
+    return (raw) => (raw === null ? null : codec.encode(readString(raw, context)));
+  const readFully: CellReader = (raw) => {
     if (typeof raw === 'object' && !(raw instanceof JsonNumber)) throw wrongShape(raw, type.simpleString());
     const cell = raw instanceof JsonNumber ? raw : String(raw).trim();
     // Base64 can spell any word.
-    if (typeof cell === 'string' && type.kind !== 'binary' && NO_VALUE.test(cell)) return null;
-    return codec.decode(codec.encode(read ? read(cell, column, context) : textOf(cell)));
+    if (typeof cell === 'string' && type.kind !== 'binary' && meansNull(cell, column, context)) return null;
+    const given = read ? read(cell, column, context) : textOf(cell);
+    const value = codec.decode(codec.encode(given));
+    if (type.kind === 'decimal' && !wholePart(given as string, type.scale)?.isExact)
+      context.note(
+        'rounding',
+        column,
+        () =>
+          `${showValue(textOf(cell))} is rounded to fit ${type.simpleString()}, as are others in ${showValue(column)}.`,
+      );
+    return value;
   };
+  const readQuickly = quickReader(type, column, context);
+  const readCell: CellReader = (raw) => {
+    if (raw === null) return null;
+    const quick =
+      typeof raw === 'string'
+        ? readQuickly?.(raw, false)
+        : raw instanceof JsonNumber
+          ? readQuickly?.(raw.text, true)
+          : undefined;
+    if (quick !== undefined) return codec.decode(codec.encode(quick));
+    return typeof raw === 'boolean' && type.kind === 'boolean' ? raw : readFully(raw);
+  };
+  const keys = context.settings.inferredKeys;
+  return keys?.covers(column) ? keys.guard(column, readCell) : readCell;
+}
+
+/** Whether the text stands for null, in a column that is not of strings. */
+export function meansNull(text: string, column: string, context: CellContext): boolean {
+  if (text === '') return true;
+  if (context.isVerbatim || !NO_VALUE.test(text)) return false;
+  context.note(
+    'words for null',
+    column,
+    () => `${showValue(text)} is read as null, as are such words elsewhere in ${showValue(column)}.`,
+  );
+  return true;
 }
 
 export function wrongShape(raw: Raw, expected: string): Mismatch {
@@ -62,9 +100,20 @@ export function wrongShape(raw: Raw, expected: string): Mismatch {
 }
 
 /** As in Spark, a string column takes any JSON value as its text. */
-function readString(raw: Raw): string {
-  if (typeof raw !== 'string') return rawText(raw);
-  return DECOMPOSED.test(raw) ? raw.normalize() : raw;
+function readString(raw: Raw, context: CellContext): string {
+  if (typeof raw !== 'string') return detached(rawText(raw));
+  const composed = context.isVerbatim || !DECOMPOSED.test(raw) ? raw : raw.normalize();
+  if (composed !== raw) noteComposed(raw, context);
+  return detached(composed);
+}
+
+function noteComposed(text: string, context: CellContext): void {
+  context.note(
+    'accents',
+    '',
+    () =>
+      `${showValue(text)} has accents as separate characters. They are composed (NFC), here and below, which Spark does not do. --verbatim keeps them.`,
+  );
 }
 
 function readBoolean(cell: Scalar): boolean {

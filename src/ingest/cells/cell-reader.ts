@@ -2,13 +2,11 @@ import { showValue } from '../../support/show-value.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import { Mismatch, notNullable, within } from '../../schema/codecs/codec.js';
 import type { AnyType, ArrayType, MapType, StructType } from '../../schema/types/data-type.js';
-import { positionsOf } from '../column-names.js';
+import { ColumnMatcher, type Layout } from '../column-matcher.js';
 import { parseJsonCell } from '../records/json-parser.js';
 import { isRawObject, type Raw, type RawObject } from '../records/record.js';
-import { atomicReader, NO_VALUE, wrongShape, type CellReader } from './atomic-reader.js';
+import { atomicReader, meansNull, wrongShape, type CellReader } from './atomic-reader.js';
 import type { CellContext } from './cell-context.js';
-
-const MAX_LAYOUTS = 1000;
 
 /** Gives the value that a job sees for a cell of this type, or throws a `Mismatch`. */
 export function cellReader(
@@ -36,7 +34,7 @@ function nullableReader(type: AnyType, column: string, context: CellContext): Ce
   } else return atomicReader(type, column, context);
 
   return (given) => {
-    if (given === null || (typeof given === 'string' && NO_VALUE.test(given))) return null;
+    if (given === null || (typeof given === 'string' && meansNull(given, column, context))) return null;
     // In CSV, a value with parts is JSON in a cell.
     const value = read(typeof given === 'string' ? (parseJsonCell(given) ?? given) : given);
     if (value === undefined) throw wrongShape(given, `${type.simpleString()} as JSON`);
@@ -75,14 +73,6 @@ function mapReader(type: MapType, column: string, context: CellContext): CellRea
   };
 }
 
-interface Layout {
-  readonly given: readonly string[];
-  /** For each field, its position among the given names, or -1. */
-  readonly positions: readonly number[];
-  /** The given names that the type lacks, until the user has been told. */
-  unknown: readonly string[];
-}
-
 /** Reads objects by name, whatever the order and spelling of their names. */
 export class StructReader {
   /** The position of the value that is being read, or -1 if the object lacks it. */
@@ -91,8 +81,8 @@ export class StructReader {
   private readonly readers: CellReader[];
   // Copies of it have an own field even for a name such as __proto__.
   private readonly template: Record<string, unknown>;
-  private readonly layouts = new Map<string, Layout>();
-  private last: Layout | undefined;
+  private readonly matcher: ColumnMatcher;
+  private noted: Layout | undefined;
 
   constructor(
     type: StructType,
@@ -106,18 +96,21 @@ export class StructReader {
       cellReader(dataType, nullable, prefix + name, context),
     );
     this.template = Object.fromEntries(this.names.map((name) => [name, null]));
+    this.matcher = new ColumnMatcher(this.names, prefix, context);
+    context.survey.listeners.push(() => this.matcher.forget());
   }
 
   read({ names, values }: RawObject): Record<string, unknown> {
-    const layout = this.layoutOf(names);
-    const isSurvey = this.context.survey.stage === 'under way';
-    if (!isSurvey && layout.unknown.length > 0) this.noteUnknown(layout);
+    this.position = -1;
+    const layout = this.matcher.layoutOf(names);
+    const isSurvey = this.context.survey.isUnderWay;
+    if (layout !== this.noted) this.noteUnknown(layout);
     const object = { ...this.template };
     for (let index = 0; index < this.names.length; index++) {
       const name = this.names[index]!;
       this.position = layout.positions[index]!;
       try {
-        object[name] = this.readers[index]!(values[this.position] ?? null);
+        object[name] = this.readers[index]!(this.position < 0 ? null : values[this.position]!);
       } catch (error) {
         // A survey is after what the other cells show.
         if (!isSurvey) throw within(`.${name}`, error);
@@ -126,40 +119,16 @@ export class StructReader {
     return object;
   }
 
-  private layoutOf(given: readonly string[]): Layout {
-    const { last } = this;
-    if (last && (last.given === given || sameNames(last.given, given))) return last;
-    const key = JSON.stringify(given);
-    const layout = this.layouts.get(key) ?? this.match(given);
-    if (this.layouts.size >= MAX_LAYOUTS) this.layouts.clear();
-    this.layouts.set(key, layout);
-    return (this.last = layout);
-  }
-
-  private match(given: readonly string[]): Layout {
-    this.position = -1;
-    const layout = this.names.map((name) => {
-      const positions = positionsOf(name, given).filter(
-        (position) => given[position] === name || !this.names.includes(given[position]!),
-      );
-      if (positions.length <= 1) return positions[0] ?? -1;
-      const spellings = positions.map((position) => showValue(given[position])).join(' and ');
-      throw within(
-        `.${name}`,
-        new Mismatch('BAD_CELL', `is there twice, as ${spellings}. Rename one of them.`),
-      );
-    });
-    const unknown = given.filter((name, position) => !layout.includes(position) && !this.isExpected(name));
-    return { given, positions: layout, unknown };
-  }
-
   private noteUnknown(layout: Layout): void {
-    for (const path of layout.unknown.map((name) => this.prefix + name))
-      this.context.noteOnce(`key ${path}`, `${showValue(path)} is not in the schema, and is left out.`);
-    layout.unknown = [];
+    this.noted = layout;
+    for (const name of layout.unknown) {
+      const path = this.prefix + name;
+      if (!this.isExpected(name))
+        this.context.note(
+          'unknown fields',
+          path,
+          () => `${showValue(path)} is not in the schema, and is left out.`,
+        );
+    }
   }
-}
-
-function sameNames(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((name, index) => name === b[index]);
 }

@@ -20,6 +20,9 @@ const MONTHS = 'january february march april may june july august september octo
   ' ',
 );
 
+/** No way of writing a time takes more, and the patterns would be slow on long runs of spaces. */
+export const MAX_TIME_LENGTH = 200;
+
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 const YEAR_FIRST = /^(\d{4})(?:[-/.]|年)(\d\d?)(?:[-/.]|月)(\d\d?)(?!\d)日?/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)/;
@@ -32,6 +35,7 @@ const TIME =
 
 /** Undefined unless the text is a date that exists, with or without a time. */
 export function readTimeText(given: string): TimeText | undefined {
+  if (given.length > MAX_TIME_LENGTH) return undefined;
   const text = given.replace(WEEKDAY, '').replace(COMPACT, '$1-$2-$3T$4:$5:$6');
   const date = readDate(text);
   if (!date) return undefined;

@@ -1,6 +1,6 @@
 import { showValue } from '../../support/show-value.js';
 import { MAX_NESTING } from '../../support/nesting.js';
-import { JsonNumber, type Raw, type RawObject } from './record.js';
+import { JsonNumber, type Raw, type RawObject, type RawRecord } from './record.js';
 
 export class JsonFault extends Error {
   constructor(
@@ -27,7 +27,7 @@ export class JsonParser {
   position = 0;
 
   constructor(
-    private readonly text: string,
+    readonly text: string,
     public line = 1,
   ) {}
 
@@ -40,8 +40,22 @@ export class JsonParser {
         const end = text.indexOf('\n', this.position);
         if (end < 0) return character;
         this.position = end - 1;
-      } else if (character !== ' ' && character !== '\t' && character !== '\uFEFF') return character;
+      } else if (character !== ' ' && character !== '\t' && character !== '\r' && character !== '\uFEFF')
+        return character;
     }
+  }
+
+  /** The object that starts here. */
+  record(): RawRecord {
+    const { position, line } = this;
+    const { names, values } = this.object(0);
+    const size = this.position - position;
+    let lines: number[] | undefined;
+    if (this.line > line) {
+      [this.position, this.line] = [position, line];
+      this.object(0, (lines = []));
+    }
+    return { names, values, line, size, isJson: true, lines };
   }
 
   value(depth = 0): Raw {
@@ -63,7 +77,7 @@ export class JsonParser {
   }
 
   /** Adds the line of each value to `lines`. */
-  object(depth: number, lines?: number[]): RawObject {
+  private object(depth: number, lines?: number[]): RawObject {
     const names: string[] = [];
     const values: Raw[] = [];
     for (this.position++; this.hasItem('}', names.length);) {
@@ -109,7 +123,6 @@ export class JsonParser {
       const quoted = this.text.slice(this.position, end);
       this.position = end;
       try {
-        // A mere slice would keep the whole chunk alive for as long as state holds the string.
         return JSON.parse(quoted) as string;
       } catch {
         throw new JsonFault(`The string ${showValue(quoted)} has a bad escape or a control character`);

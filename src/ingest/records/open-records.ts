@@ -1,13 +1,16 @@
 import type { Input } from '../input.js';
-import type { Note } from '../notes.js';
+import type { Notes } from '../notes.js';
 import type { ReadingOptions } from '../options.js';
 import { decodeText } from '../text/decode-text.js';
 import type { LoadDecoder } from '../text/decoder.js';
+import { LineEnds } from '../text/line-ends.js';
 import { TextBuffer } from '../text/text-buffer.js';
-import { readHeader, type CsvHeader, type ExpectedColumns } from './csv-header.js';
-import { csvRecords } from './csv-records.js';
-import { jsonRecords } from './json-records.js';
+import { assumeHeader, readHeader, type CsvHeader, type ExpectedColumns } from './csv-header.js';
+import { CsvRecords } from './csv-records.js';
+import { JsonRecords } from './json-records.js';
+import { namesWith, withPartition } from './partition-columns.js';
 import { RecordQueue } from './record-queue.js';
+import type { Parsed } from './record.js';
 
 export interface Records {
   /** Of the file. */
@@ -19,7 +22,7 @@ export interface Records {
 
 export interface RecordOptions extends ReadingOptions {
   readonly expected: ExpectedColumns;
-  readonly note: Note;
+  readonly notes: Notes;
   readonly loadDecoder?: LoadDecoder;
   readonly willReadAgain: boolean;
 }
@@ -27,20 +30,48 @@ export interface RecordOptions extends ReadingOptions {
 // A bracket alone is not enough: a header may start with [id], and a title with anything.
 const JSON_START = /^(\[(\{|\])|\{("|\}))/;
 
-/** Tells CSV from JSON by the text, since a pipe has no name and names are often wrong. */
-export async function openRecords(source: Input, options: RecordOptions): Promise<Records> {
-  const { name } = source;
-  const { expected, delimiter, note, willReadAgain } = options;
-  const buffer = new TextBuffer(name, decodeText(source.read(willReadAgain), name, options));
+export async function openRecords(input: Input, options: RecordOptions): Promise<Records> {
+  const { name, partition } = input;
+  const { mode, verbatim = false, notes } = options;
+  let hasChangedLineEnds = false;
+  const lineEnds = new LineEnds(verbatim, () => (hasChangedLineEnds = true));
+  const buffer = new TextBuffer(name, decodeText(input.read(options.willReadAgain), name, lineEnds, options));
+  const queueOf = (chunks: AsyncGenerator<Parsed[]>): RecordQueue =>
+    new RecordQueue(partition ? withPartition(chunks, partition) : chunks, mode === 'dropmalformed');
+  if (await isJson(buffer, options))
+    return { name, header: undefined, queue: queueOf(new JsonRecords(buffer).chunks()) };
+
+  const expected = {
+    ...options.expected,
+    names: options.expected.names.filter((name) => !partition?.has(name)),
+  };
+  const header = await (options.header === false ? assumeHeader : readHeader)(
+    buffer,
+    expected,
+    options,
+    notes,
+  );
+  const records = new CsvRecords(buffer, header, {
+    ...options,
+    hasChangedLineEnds: () => hasChangedLineEnds,
+  });
+  const names = partition ? namesWith(header.names, partition) : header.names;
+  return { name, header: { ...header, names }, queue: queueOf(records.chunks()) };
+}
+
+/** Tells by the text, since a pipe has no name and names are often wrong. An empty file counts as JSON. */
+async function isJson(buffer: TextBuffer, { mode }: ReadingOptions): Promise<boolean> {
   let start = '';
   while (start.length < 2 && !buffer.isAtEnd) {
     await buffer.readMore();
-    buffer.consume(/^\n*/.exec(buffer.text)![0].length);
+    buffer.consume(/^[\r\n]*/.exec(buffer.text)![0].length);
     start = buffer.text.replace(/^\s*(\/(\/.*|$)\s*)*/, '').replace(/^(.)\s+/, '$1');
   }
-  const isJson = JSON_START.test(start) || (/^[[{]/.test(start) && /\.(json|jsonl|ndjson)$/i.test(name));
-  if (isJson || buffer.text.trim() === '')
-    return { name, header: undefined, queue: new RecordQueue(jsonRecords(buffer)) };
-  const header = await readHeader(buffer, expected, delimiter, note);
-  return { name, header, queue: new RecordQueue(csvRecords(buffer, header, note)) };
+  if (JSON_START.test(start) || buffer.text.trim() === '') return true;
+  const isNamedSo = /\.(json|jsonl|ndjson)$/i.test(buffer.name);
+  if (isNamedSo && /^[[{]/.test(start)) return true;
+  if (mode !== 'dropmalformed') return false;
+  // The first line may be the bad one, as in a log that was cut.
+  while (!/\n[^]{2}/.test(buffer.text) && !buffer.isAtEnd) await buffer.readMore();
+  return (isNamedSo ? /\n\{"/ : /^[^\n]*\n\{"[^\n"]*"(?!")/).test(buffer.text);
 }

@@ -1,12 +1,13 @@
 import { InputError } from '../input.js';
-import type { Note } from '../notes.js';
+import type { Notes } from '../notes.js';
 import { joinBytes, Undecodable, webDecoder, type Decoder, type LoadDecoder } from './decoder.js';
+import type { LineEnds } from './line-ends.js';
 import { UnmarkedDecoder } from './unmarked-decoder.js';
 
 interface TextOptions {
   readonly encoding?: string;
   readonly loadDecoder?: LoadDecoder;
-  readonly note: Note;
+  readonly notes: Notes;
 }
 
 const HEAD_BYTES = 4;
@@ -35,41 +36,32 @@ export function countLineBreaks(text: string): number {
   return count;
 }
 
-/** The text of a file, without its byte-order mark, and with `\n` for every kind of line end. */
+/** Throws `Undecodable` after the text before the fault, so that the reader can tell its line. */
 export async function* decodeText(
   chunks: AsyncIterable<Uint8Array>,
   name: string,
+  lineEnds: LineEnds,
   options: TextOptions,
 ): AsyncGenerator<string> {
-  let line = 1;
-  let last = '';
-  const tidy = (text: string): string => {
-    const repeats = last === '' ? '\uFEFF' : last === '\r' ? '\n' : undefined;
-    last = text.at(-1) ?? last;
-    const tidied = (text[0] === repeats ? text.slice(1) : text).replace(/\r\n?/g, '\n');
-    line += countLineBreaks(tidied);
-    return tidied;
-  };
-
   let head: Uint8Array = new Uint8Array(0);
   let decoder: Decoder | undefined;
   try {
     for await (const chunk of chunks) {
-      if (decoder) yield tidy(decoder.write(chunk));
+      if (decoder) yield lineEnds.write(decoder.write(chunk));
       else if ((head = joinBytes(head, chunk)).length >= HEAD_BYTES)
-        yield tidy((decoder = await decoderFor(head, name, options)).write(head));
+        yield lineEnds.write((decoder = await decoderFor(head, name, options)).write(head));
     }
-    if (!decoder) yield tidy((decoder = await decoderFor(head, name, options)).write(head));
-    yield tidy(decoder.end() ?? '');
+    if (!decoder) yield lineEnds.write((decoder = await decoderFor(head, name, options)).write(head));
+    yield lineEnds.write(decoder.end() ?? '');
   } catch (error) {
     if (!(error instanceof Undecodable)) throw error;
-    yield tidy(error.textBefore);
-    throw new InputError(`${name}, line ${line}: ${error.message}`);
+    yield lineEnds.write(error.textBefore);
+    throw error;
   }
 }
 
 async function decoderFor(head: Uint8Array, name: string, options: TextOptions): Promise<Decoder> {
-  const { encoding: given, loadDecoder = webDecoder, note } = options;
+  const { encoding: given, loadDecoder = webDecoder, notes } = options;
   const start = Array.from(head.subarray(0, HEAD_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join(
     '',
   );
@@ -81,7 +73,11 @@ async function decoderFor(head: Uint8Array, name: string, options: TextOptions):
   if (encoding !== undefined && !/^utf-?8$/i.test(encoding))
     return strictDecoder(await loadDecoder(encoding), encoding);
   return new UnmarkedDecoder(encoding ? 'utf-8' : 'undecided', () =>
-    note(`${name} is not UTF-8, and is read as Windows-1252. If letters look wrong, use --encoding.`),
+    notes.add(
+      'encodings',
+      name,
+      () => `${name} is not UTF-8, and is read as Windows-1252. If letters look wrong, use --encoding.`,
+    ),
   );
 }
 

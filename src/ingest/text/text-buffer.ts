@@ -1,7 +1,11 @@
 import { InputError } from '../input.js';
 import { countLineBreaks } from './decode-text.js';
+import { Undecodable } from './decoder.js';
 
 export const MAX_RECORD_LENGTH = 1_000_000;
+export const TOO_LONG =
+  'The record is longer than the limit of 1,000,000 characters. ' +
+  'Look for a quote or a bracket that is never closed, or split the record.';
 
 /** The text that has been read and not yet parsed. */
 export class TextBuffer {
@@ -15,17 +19,37 @@ export class TextBuffer {
     private readonly chunks: AsyncIterator<string>,
   ) {}
 
-  /** Call it when `text` holds no whole record. */
-  async readMore(): Promise<void> {
-    if (this.text.length > MAX_RECORD_LENGTH) throw this.tooLong(this.line);
-    const next = await this.chunks.next();
-    if (next.done) this.isAtEnd = true;
-    else this.text += next.value;
+  get isFull(): boolean {
+    return this.text.length > MAX_RECORD_LENGTH;
   }
 
-  consume(length: number): void {
-    this.line += countLineBreaks(this.text.slice(0, length));
+  /** Call it when `text` holds no whole record. */
+  async readMore(): Promise<void> {
+    if (this.isFull) throw this.error(this.line, TOO_LONG);
+    const next = await this.chunks.next().catch((error: unknown) => {
+      throw error instanceof Undecodable
+        ? this.error(this.line + countLineBreaks(this.text), error.message)
+        : error;
+    });
+    if (next.done) this.isAtEnd = true;
+    // Unlike +, this gives a flat string, whose characters V8 reads faster.
+    else this.text = [this.text, next.value].join('');
+  }
+
+  /** A parser knows the line that it has come to, which spares counting again. */
+  consume(length: number, line = this.line + countLineBreaks(this.text.slice(0, length))): void {
+    this.line = line;
     this.text = this.text.slice(length);
+  }
+
+  /** Consumes the first line, however long it is. */
+  async skipLine(): Promise<void> {
+    let end: number;
+    while ((end = this.text.indexOf('\n')) < 0 && !this.isAtEnd) {
+      this.text = '';
+      await this.readMore();
+    }
+    this.consume(end < 0 ? this.text.length : end + 1, this.line + 1);
   }
 
   /** The text up to its last line break, since the line after that may still grow. */
@@ -35,13 +59,5 @@ export class TextBuffer {
 
   error(line: number, problem: string): InputError {
     return new InputError(`${this.name}, line ${line}: ${problem}`);
-  }
-
-  tooLong(line: number): InputError {
-    return this.error(
-      line,
-      `The record is longer than the limit of ${MAX_RECORD_LENGTH.toLocaleString('en-US')} characters. ` +
-        'Look for a quote or a bracket that is never closed, or split the record.',
-    );
   }
 }

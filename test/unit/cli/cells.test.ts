@@ -209,3 +209,14 @@ describe('an inferred schema', () => {
     expectFailure(await cli(['run', ECHO, ...args], column(later)), 3, phrase, 'inputStructType');
   });
 });
+
+test('--time-unit can be repeated, and --mode is taken in capitals', async () => {
+  const flags = ['--time-unit', 'b=ms', '--time-unit', 's', '--mode', 'DROPMALFORMED'];
+  const { rows, stderr } = await run(
+    echoOf('a timestamp, b timestamp'),
+    'user,a,b\nu,1,1\nu,x,x\n',
+    ...flags,
+  );
+  expect(rows).toEqual([{ user: 'u', a: '1970-01-01T00:00:01Z', b: '1970-01-01T00:00:00.001Z' }]);
+  expect(stderr).toContain('Skipped 1 malformed row.');
+});

@@ -1,7 +1,8 @@
-import { appendFileSync, lstatSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { appendFileSync, lstatSync, readdirSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { StreamTester } from 'tws-tester';
+import { runFromText, runToText } from '../../../src/cli/checkpoint/run-format.js';
 import totals from './jobs/totals.js';
 import {
   ALARMS,
@@ -75,6 +76,16 @@ describe('a run resumes', () => {
     const stdout = { write: (_: string, done?: (error: Error) => void) => done?.(new Error('lost')) };
     expectFailure(await cli(['run', TOTALS, ...args], `${HEADER}ada,1\n`, { stdout }), 3, 'lost');
     expect((await run(TOTALS, `${HEADER}ada,1\n`, ...args)).rows).toEqual(total(1));
+  });
+
+  test('past the malformed rows that it has skipped, and runs a last line once it is whole', async () => {
+    const input = file('in.csv', `${HEADER}ada,1\nada,x\nada,1,1\nada,2\nada,"4`);
+    const args = [input, '--checkpoint', file('state.json'), '--mode', 'dropmalformed'];
+    expect((await run(TOTALS, '', ...args)).stderr).toContain('Skipped 3 malformed rows');
+    appendFileSync(input, '"\n');
+    const { rows, stderr } = await run(TOTALS, '', ...args);
+    expect(rows).toEqual(total(7));
+    expect(stderr).not.toContain('Skipped');
   });
 
   test('with its timers and its watermark', async () => {
@@ -166,6 +177,46 @@ describe('a run is refused, and the file left as it is,', () => {
     expectFailure(await cli(['run', TOTALS, '--checkpoint', state], input()), 3, 'Something else changed');
     expect(read(state)).toBe('notes');
   });
+});
+
+describe('two runs', () => {
+  test("that start together never lose each other's rows", async () => {
+    const state = file('state.json');
+    const users = ['ada', 'bob', 'cy'];
+    const results = await Promise.all(
+      users.map((user) => cli(['run', TOTALS, '--checkpoint', state], `${HEADER}${user},1\n`)),
+    );
+    const { stdout } = await cli(['state', state]);
+    expect(results.map(({ code }) => code)).toEqual(users.map((user) => (stdout.includes(user) ? 0 : 3)));
+    expect(results.map(({ code }) => code)).toContain(0);
+  });
+
+  test('on different machines: a lock holds until it has been silent for a while', async () => {
+    const state = file('state.json');
+    const lock = join(dirname(state), '.state.json.0badcafe-1-1-0.lock');
+    writeFileSync(lock, '');
+    expectFailure(await cli(['run', TOTALS, '--checkpoint', state], HEADER), 3, 'Another run');
+    utimesSync(lock, new Date(), new Date(Date.now() - 21_000));
+    await run(TOTALS, HEADER, '--checkpoint', state);
+    expect(readdirSync(dirname(state))).toEqual(['state.json']);
+  });
+});
+
+test('a checkpoint remembers the latest 10,000 inputs, and says when it forgets one', async () => {
+  const { state } = await started();
+  const saved = runFromText('', read(state));
+  const inputs = Array.from({ length: 10_000 }, (_, at) => ({
+    path: null,
+    rows: 1,
+    firstRow: `${at}`,
+    digest: `${at}`,
+  }));
+  writeFileSync(state, runToText({ ...saved, inputs }));
+  expect((await run(TOTALS, `${HEADER}ada,4\n`, '--checkpoint', state)).stderr).toContain(
+    'forgets the oldest',
+  );
+  const kept = JSON.parse(read(state)).inputs;
+  expect([kept.length, kept[0].digest]).toEqual([10_000, '1']);
 });
 
 test('a save goes through a link, and leaves no other file', async () => {

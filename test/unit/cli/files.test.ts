@@ -95,7 +95,7 @@ describe('CSV', () => {
   });
 
   test.each([
-    ['too few cells', 'bob', 'has 1 cell, but the header has 2'],
+    ['too few cells and a line break', '"bob,1\ncy,2"', 'has 1 cell, but the header has 2'],
     ['too many cells', 'bob,1,5', 'has 3 cells, but the header has 2'],
     ['an open quote', 'bob,"1\ncy,2', 'A quote is opened and never closed'],
     ['a lost quote', '"bob,1\n"cy",2', 'do not pair up'],

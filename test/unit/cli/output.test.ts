@@ -30,6 +30,11 @@ describe('tables', () => {
     expect(stdout).toContain('|\\u001b[2Ja\\nb|');
   });
 
+  test('one long cell cannot pad a table without bound', async () => {
+    const result = await cli(['run', ECHO], `user\n${'x'.repeat(200_000)}\n${'a\n'.repeat(999)}`);
+    expectFailure(result, 2, 'more than 100,000,000 characters', '--format jsonl');
+  });
+
   test('values without one Spark type are still shown', async () => {
     const { stdout } = await cli(['run', emitting(`[{ x: [1, 'a'] }, { x: null }]`)], 'user\nada\n');
     expect(stdout).toContain('|[1,"a"]|\n|NULL   |');
@@ -65,6 +70,17 @@ describe('CSV', () => {
     expect((await cli(['run', ECHO, '--format', 'csv'], 'user,=A1\nu,1\n')).stdout).toBe("user,'=A1\nu,1\n");
   });
 
+  test('says once that it has disarmed formulas', async () => {
+    const { stderr } = await cli(['run', ECHO, '--format', 'csv'], 'user\n=1\n=2\n');
+    expect(stderr.match(/as a formula/g)).toHaveLength(1);
+  });
+
+  test('writes a lone empty cell in quotes, so that its row is not a blank line', async () => {
+    expect((await cli(['run', emitting('[{ x: null }]'), '--format', 'csv'], 'user\na\n')).stdout).toBe(
+      'x\n""\n',
+    );
+  });
+
   test('has one header, and refuses to drop a column that comes later', async () => {
     const args = ['run', emitting('[{ [user]: 1 }]'), '--format', 'csv', '--batch-size', '1'];
     const result = await cli(args, 'user\na\na\nb\n');
@@ -92,12 +108,16 @@ test('a bare value goes into the column "value", and a function is refused', asy
   expectFailure(await cli(['run', emitting('[{ f() {} }]')], 'user\nada\n'), 1, 'CANNOT_PRINT');
 });
 
-test('a closed pipe ends the run quietly, but a full disk is an error', async () => {
+test('a closed pipe ends the run with a note, but a full disk is an error', async () => {
   const input = 'user,amount\nada,1\n';
   expect(await cli(['run', TOTALS], input, { stdout: failingWith('EPIPE') })).toMatchObject({
     code: 0,
-    stderr: '',
+    stderr: expect.stringContaining('Not all was run.'),
   });
+  const saving = await cli(['run', TOTALS, '--checkpoint', file('state.json')], input, {
+    stdout: failingWith('EPIPE'),
+  });
+  expect(saving.stderr).toContain('Not all was run or saved.');
   expectFailure(await cli(['run', TOTALS], input, { stdout: failingWith('ENOSPC') }), 3, 'the disk is full');
 });
 
@@ -122,4 +142,11 @@ describe('the progress bar', () => {
     expect(await statusOf(true, 10)).toMatch(/^Read 1 row/);
     expect(await statusOf(false, 5000)).toMatch(/^Read 1 row/);
   });
+});
+
+test('a huge error of the job is cut in the middle', async () => {
+  const job = emitting(`{ throw new Error('start' + 'x'.repeat(1e6) + 'end'); }`);
+  const result = await cli(['run', job], 'user\nada\n');
+  expectFailure(result, 1, 'Error: start');
+  expect(result.stderr.length).toBeLessThan(11_000);
 });

@@ -1,6 +1,6 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect, vi } from 'vitest';
@@ -26,6 +26,17 @@ afterAll(() => rmSync(root, { recursive: true }));
 export function file(name: string, content?: Text): string {
   const path = join(mkdtempSync(join(root, 'case-')), name);
   if (content !== undefined) writeFileSync(path, content);
+  return path;
+}
+
+/** A new folder with these files, whose names may hold folders. */
+export function folder(files: Record<string, Text>): string {
+  const path = file('folder');
+  mkdirSync(path);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(path, name)), { recursive: true });
+    writeFileSync(join(path, name), content);
+  }
   return path;
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ALARMS, cli, expectFailure, jobFile, lines, run, SESSIONS } from './support.js';
+import { ALARMS, cli, expectFailure, file, jobFile, lines, run, SESSIONS } from './support.js';
 
 const at = (time: string) => `2026-01-01T00:${time}Z`;
 const events = (...rows: [user: string, time: string][]) =>
@@ -98,5 +98,49 @@ describe('processing time', () => {
   test('a column that the file lacks is blamed on the flag', async () => {
     const result = await cli(['run', SESSIONS, '--processing-time-column', 'when'], CLICKS);
     expectFailure(result, 3, "lacks 'when', which --processing-time-column needs");
+  });
+});
+
+describe('--backlog and --drain', () => {
+  const deadlines = jobFile(`tws.flatMapGroupsWithState({
+    groupBy: 'user', inputStructType: 'user string, ts timestamp', stateStructType: 'n long',
+    outputMode: 'Update', timeoutConf: 'EventTimeTimeout', watermark: { column: 'ts', delay: '10 minutes' },
+    *func(user, rows, state) {
+      if (state.hasTimedOut) return state.remove(), yield { user };
+      state.update({ n: 1 });
+      for (const { ts } of rows) state.setTimeoutTimestamp(ts.getTime() + 20 * 60_000);
+    },
+  })`);
+  const INPUT = lines('user,ts', 'a,2026-01-01T12:00:00Z', 'b,2026-01-01T11:00:00Z');
+
+  test('a backlog lets in a row that a no-data batch would have made late', async () => {
+    expect((await run(deadlines, INPUT, '--batch-size', '1')).stderr).toContain('Dropped 1 late row');
+    const result = await cli(['run', deadlines, '--batch-size', '1', '--backlog'], INPUT);
+    expectFailure(result, 1, 'line 3', 'INVALID_TIMEOUT_TIMESTAMP');
+  });
+
+  test('a backlog ends with the one no-data batch that is owed', async () => {
+    const input = events(['ada', '00:00'], ['bob', '01:00']);
+    const { rows, stderr } = await run(ALARMS, input, '--batch-size', '1', '--backlog');
+    expect(rows).toEqual([{ user: 'ada', at: at('00:10') }]);
+    expect(stderr).toContain('Read 2 rows in 3 batches');
+  });
+
+  test('a drain fires what is pending, in event time and in processing time', async () => {
+    const { rows, stderr } = await run(deadlines, INPUT, '--batch-size', '1', '--drain');
+    expect(rows).toEqual([{ user: 'a' }]);
+    expect(stderr).not.toContain('pending');
+    expect((await run(SESSIONS, 'user\nada\n', '--drain')).rows).toEqual([
+      { user: 'ada', clicks: 1, end: '1970-01-01T00:01:00Z' },
+    ]);
+  });
+
+  test('a drain is saved, also without new rows, so its timers fire once', async () => {
+    const [input, args] = [events(['ada', '00:00']), ['--checkpoint', file('state.json')]];
+    await run(ALARMS, input, ...args);
+    const { rows, stderr } = await run(ALARMS, input, ...args, '--drain');
+    expect(rows).toEqual([{ user: 'ada', at: at('00:10') }]);
+    expect(stderr).toContain(`has moved the watermark to ${at('00:10')}`);
+    expect((await run(ALARMS, input, ...args, '--drain')).rows).toEqual([]);
   });
 });

@@ -25,7 +25,9 @@ test('the manual names every flag, and no others', async () => {
   const helps = await Promise.all(['run', 'state', 'bundle'].map((command) => cli([command, '--help'])));
   const flagsIn = (text: string) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]+/g));
   const options = helps.map(({ stdout }) => stdout).join('');
-  expect(flagsIn(read(near('../../../docs/command.md')))).toEqual(flagsIn(options));
+  expect(
+    flagsIn(['command', 'reading-files'].map((page) => read(near(`../../../docs/${page}.md`))).join('')),
+  ).toEqual(flagsIn(options));
 });
 
 describe('wrong usage exits with 2', () => {
@@ -38,7 +40,11 @@ describe('wrong usage exits with 2', () => {
     [['--encoding', 'klingon'], 'not a known encoding'],
     [['--delimiter', '::'], 'one character'],
     [['--batchsize', '1'], 'Did you mean --batch-size'],
-    [['a.csv', 'b.csv'], 'too many arguments'],
+    [['-', '-'], 'standard input twice'],
+    [['--mode', 'permissive'], 'failfast, dropmalformed'],
+    [['--time-unit', 'ts=days'], 'created=ms'],
+    [['--escape', ''], 'one character'],
+    [['--escape', ';', '--delimiter', ';'], 'the same character'],
     [['--python', 'python3'], 'Add --engine spark'],
   ])('run job.ts %j', async (args, phrase) => {
     const result = await cli(['run', TOTALS, ...args], INPUT);
@@ -51,9 +57,11 @@ describe('wrong usage exits with 2', () => {
     ['--timeline', 'page.html'],
     ['--state-encoding', 'avro'],
     ['--processing-time-column', 'ts'],
-  ])('%s with --engine spark', async (flag, value) => {
+    ['--backlog'],
+    ['--drain'],
+  ])('%s with --engine spark', async (flag, ...value) => {
     // The job is missing, so that Spark could not start even if the flag were let through.
-    const result = await cli(['run', 'missing.ts', '--engine', 'spark', flag, value]);
+    const result = await cli(['run', 'missing.ts', '--engine', 'spark', flag, ...value]);
     expectFailure(result, 2, flag, 'does not go with --engine spark');
   });
 
@@ -84,7 +92,6 @@ describe('wrong usage exits with 2', () => {
 
 test('an input that cannot be read exits with 3', async () => {
   expectFailure(await cli(['run', TOTALS, 'missing.csv']), 3, 'missing.csv', 'no such file');
-  expectFailure(await cli(['run', TOTALS, near('jobs')]), 3, 'it is a folder');
 });
 
 test('the input - is standard input', async () => {
