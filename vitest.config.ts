@@ -1,7 +1,17 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
+
+const packageTests = {
+  globalSetup: 'test/package/scratch.ts',
+  // They share one build, and each keeps the cores busy.
+  fileParallelism: false,
+  maxConcurrency: availableParallelism(),
+  testTimeout: 600_000,
+  hookTimeout: 600_000,
+};
 
 export default defineConfig({
   resolve: {
@@ -49,13 +59,17 @@ export default defineConfig({
       },
       {
         test: {
+          ...packageTests,
           name: 'package',
           include: ['test/package/*.test.ts'],
-          exclude: ['**/*.live.test.ts'],
-          // Each file builds dist.
-          fileParallelism: false,
-          testTimeout: 300_000,
-          hookTimeout: 600_000,
+        },
+      },
+      {
+        test: {
+          ...packageTests,
+          name: 'versions',
+          include: ['test/package/{install,runners}.test.ts'],
+          provide: { everyVersion: true },
         },
       },
     ],

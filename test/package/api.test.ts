@@ -6,11 +6,13 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { tarball } from './shared.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'tws-api-'));
 
-beforeAll(() => void execFileSync('npm', ['run', 'prepare'], { cwd: ROOT, stdio: 'pipe' }));
+// Packing builds dist.
+beforeAll(() => void tarball());
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 test.each(['index', 'fast-check'])('the declarations of %s', async (entry) => {
@@ -55,7 +57,7 @@ test('the declarations of the matchers', async () => {
   const texts = ['vitest', 'jest'].map((entry) => readFileSync(join(ROOT, `dist/${entry}.d.ts`), 'utf8'));
   const shared = /from "\.\/(matchers[^"]*)\.js"/.exec(texts[0])[1];
   const code = [readFileSync(join(ROOT, `dist/${shared}.d.ts`), 'utf8'), ...texts].join('\n');
-  const bare = code.replace(/\/\*\*[^]*?\*\/|^(\/\/|import |export \{).*/gm, '').replace(/\n\s*\n/g, '\n');
+  const bare = code.replace(/\/\*\*[^]*?\*\/|^(\/\/|import \{|export \{).*/gm, '').replace(/\n\s*\n/g, '\n');
   await expect(`${bare.trim()}\n`).toMatchFileSnapshot('api/matchers.txt');
 });
 

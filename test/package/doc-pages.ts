@@ -1,6 +1,6 @@
 // Reads the code blocks of the manual. docs/development.md says how each kind is checked.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect } from 'vitest';
 import { ROOT, run, write } from './project.js';
 
@@ -12,7 +12,7 @@ function pagesIn(folder) {
     .map((file) => `${folder}/${file}`);
 }
 
-export const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+export const textOf = (page) => readFileSync(resolve(ROOT, page), 'utf8');
 
 /** A block is a file if its first line is a comment with the name, or, for data, if the line before has the name. */
 export function blocksOf(page) {

@@ -5,10 +5,11 @@ import { describe, expect, test } from 'vitest';
 import { blocksOf, codeOf, PAGES, textOf } from './doc-pages.js';
 import { ROOT } from './project.js';
 
-// package.test.ts checks ts and text on every page, and these. spark-page.live.test.ts has docs/spark.md.
+// package.test.ts checks ts and text on every page. These are in install.test.ts, in package.test.ts for the command,
+// and in spark-page.live.test.ts.
 const ALSO_CHECKED = {
   'README.md': ['sh'],
-  'docs/getting-started.md': ['sh', 'js'],
+  'docs/getting-started.md': ['sh', 'js', 'jsonc'],
   'docs/command.md': ['csv', 'console'],
   'docs/spark.md': ['jsonl', 'python', 'console'],
 };
@@ -37,15 +38,13 @@ describe.each(PAGES)('%s', (page) => {
   });
 });
 
-test("the README's commands are among those that CI runs", () => {
+// install.test.ts runs the README's other commands, and package.test.ts runs npm start.
+test("the README's commands for a clone are among those that CI runs", () => {
   const commandsIn = (text) =>
     text
       .replace(/ *#.*/g, '')
       .trim()
       .split(/\n| && /);
-  const tested = [
-    'npm start',
-    ...commandsIn(textOf('.ci/run') + codeOf('docs/getting-started.md', 'sh').join('')),
-  ];
-  expect(tested).toEqual(expect.arrayContaining(commandsIn(codeOf('README.md', 'sh').join(''))));
+  const tested = ['npm start', ...commandsIn(textOf('.ci/run'))];
+  expect(tested).toEqual(expect.arrayContaining(commandsIn(codeOf('README.md', 'sh')[0])));
 });

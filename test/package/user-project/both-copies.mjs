@@ -28,3 +28,22 @@ const spans = new cjs.TwsTester(
 );
 assert.equal(spans.test('a', [{ span: Duration.fromMillis(7_200_000) }])[0].span.hours, 2);
 assert.deepEqual(loaded(), new Set(['tws-tester', 'luxon']));
+
+// checkJob is synchronous in both, and a seed means the same.
+const failures = [
+  await import('tws-tester/fast-check'),
+  createRequire(import.meta.url)('tws-tester/fast-check'),
+].map(({ checkJob }) => {
+  const job = esm.transformWithState({
+    processor: () => ({ init() {}, handleInputRows: (_, rows) => rows }),
+    groupBy: 'k',
+    inputStructType: 'k string, n int',
+  });
+  try {
+    checkJob(job, { seed: 7, invariant: ({ output }) => output.length < 3 });
+  } catch (error) {
+    return error.message;
+  }
+});
+assert.match(failures[0], /of seed 7[^]*Input, 3 rows/);
+assert.equal(failures[1], failures[0]);

@@ -1,9 +1,9 @@
-// Runs under Jest, and under Vitest with the import of the matchers changed.
+// runners.test.ts puts the imports of a test runner and of its matchers before this.
 import { statSync } from 'node:fs';
+import * as fc from 'fast-check';
 import { Duration } from 'luxon';
 import { transformWithState, TwsError, TwsTester } from 'tws-tester';
-import { checkJob } from 'tws-tester/fast-check';
-import 'tws-tester/jest';
+import { arbitraryRow, checkJob } from 'tws-tester/fast-check';
 import { Counter } from './counter';
 
 const start = () => new TwsTester(new Counter(), { timeMode: 'ProcessingTime' });
@@ -44,13 +44,50 @@ test('the matchers look inside a Map', () => {
   expect([{ tags: new Map([['a', 1]]) }]).not.toEqualRows([{ tags: new Map([['a', 2]]) }]);
 });
 
-test('checkJob finds state that never drains', () => {
-  const job = transformWithState({
-    processor: () => new Counter(),
-    groupBy: 'key',
-    timeMode: 'ProcessingTime',
-    inputStructType: 'key string, at timestamp',
-  });
-  checkJob(job, { numRuns: 20 });
-  expect(() => checkJob(job, { properties: ['drains'] })).toThrow("'drains' failed");
+test('the matchers follow a promise', async () => {
+  await expect(Promise.resolve([1, 2])).resolves.toEqualRows([2, 1]);
+  await expect(expect(Promise.resolve([1])).resolves.toEqualRows([2])).rejects.toThrow('1 missing, 1 extra');
 });
+
+const job = transformWithState({
+  processor: () => new Counter(),
+  groupBy: 'key',
+  timeMode: 'ProcessingTime',
+  inputStructType: 'key string, at timestamp',
+});
+
+function failureOf(check: () => void): string {
+  try {
+    check();
+  } catch (error) {
+    return (error as Error).message;
+  }
+  throw new Error('The check passed.');
+}
+
+test('checkJob passes a correct job at once, not in a promise', () => {
+  expect(checkJob(job, { numRuns: 20 })).toBeUndefined();
+}, 60_000);
+
+test('checkJob finds state that never drains, and its seed replays', () => {
+  const message = failureOf(() => checkJob(job, { properties: ['drains'] }));
+  expect(message).toMatch(/'drains' failed[^]*Input, 1 row:/);
+  const seed = Number(/of seed (-?\d+)/.exec(message)?.[1]);
+  expect(failureOf(() => checkJob(job, { properties: ['drains'], seed }))).toBe(message);
+}, 60_000);
+
+test("checkJob shrinks the values of the user's own arbitrary", () => {
+  const row = fc.record({ at: fc.nat(1_000_000).map((ms) => new Date(ms)) });
+  const message = failureOf(() =>
+    checkJob(job, { row, seed: 1, invariant: ({ rows }) => rows.every(({ at }) => at.getTime() < 777) }),
+  );
+  expect(message).toMatch(/Input, 1 row:[^]*new Date\(777\)/);
+}, 60_000);
+
+test('generated rows of every type are read back unchanged', async () => {
+  const inputStructType = `a boolean, b tinyint, c int, d long, e float, f double, g decimal(20,3), h string, i varchar(2),
+    j binary, k date, l timestamp, m timestamp_ntz, n array<smallint>, o map<string, struct<x: int>>`;
+  const tester = new TwsTester({ init() {}, handleInputRows: (_key, rows) => rows }, { inputStructType });
+  const rows = await fc.sample(arbitraryRow(inputStructType as string), { seed: 1, numRuns: 100 });
+  expect(tester.test('a', rows)).toEqual(rows);
+}, 60_000);
