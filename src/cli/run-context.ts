@@ -51,12 +51,14 @@ export class RunContext {
   ): Promise<Rows | undefined> {
     const { options, zone, notes, summary } = this;
     const clockColumn = options.processingTimeColumn;
+    const isForTester = options.engine === 'tester';
     const onMalformed = (): void => void summary.malformedRows++;
     return openRows(inputs, schema, {
       options,
       zone,
       notes,
       clockColumn,
+      isForTester,
       loadDecoder,
       onMalformed,
       ...resume,

@@ -26,6 +26,8 @@ export interface RowSettings {
   readonly notes: Notes;
   /** The column that drives processing time. */
   readonly clockColumn?: string;
+  /** A tester copies each row by the job's own schema, so a timestamp can stay epoch ms until then, which is quicker. */
+  readonly isForTester?: boolean;
   readonly loadDecoder?: LoadDecoder;
   /** Called for each row that the mode `dropmalformed` skips. */
   readonly onMalformed?: () => void;
@@ -67,9 +69,10 @@ export async function openRows(
   const inferredKeys = schema.type
     ? undefined
     : new DistinctKeys(keyColumns.filter((name) => name !== timeColumn));
+  const allowsEpochMs = schema.type !== undefined && settings.isForTester;
   const shape = { type, required, clockColumn };
   checkTimeUnits(shape, options);
-  const rows = new Rows(files, shape, { options, zone, notes, required, inferredKeys }, drop);
+  const rows = new Rows(files, shape, { options, zone, notes, required, inferredKeys, allowsEpochMs }, drop);
   await rows.openFile();
   if (!fixedType)
     notes.add(

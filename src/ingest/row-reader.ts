@@ -80,8 +80,9 @@ export class RowReader {
     const { line } = record;
     this.context.survey.line = line;
     const row = (this.reader = this.rowReader).read(record);
-    const clock = clockReader && ((this.reader = clockReader).read(record)[this.clockColumn!] as Date | null);
-    return { file: this.records.name, line, row, time: clock?.getTime() };
+    const clock =
+      clockReader && ((this.reader = clockReader).read(record)[this.clockColumn!] as Date | number | null);
+    return { file: this.records.name, line, row, time: clock?.valueOf() };
   }
 
   private malformed(record: RawRecord, error: Mismatch): Malformed {

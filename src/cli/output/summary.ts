@@ -31,8 +31,8 @@ export class Summary {
       this.lateRows += lateRowCount;
       if (lateRowCount === 0 || lateWatermark === undefined) continue;
       for (const { row, line, file } of input) {
-        const time = row[this.timeColumn!] as Date | null;
-        if (time && time.getTime() <= lateWatermark && this.lateLines.length < MAX_LATE_LINES)
+        const time = row[this.timeColumn!] as Date | number | null;
+        if (time !== null && time.valueOf() <= lateWatermark && this.lateLines.length < MAX_LATE_LINES)
           this.lateLines.push(this.hasManyInputs() ? `${line} of ${file}` : String(line));
       }
     }

@@ -12,7 +12,7 @@ import { detached } from '../text/detached.js';
 import type { CellContext } from './cell-context.js';
 import { mismatch } from './convention.js';
 import { wholePart } from './number-text.js';
-import { quickReader } from './quick-readers.js';
+import { withShortcut } from './quick-readers.js';
 import { readDouble, readNumber, readWhole, textOf, type Scalar } from './read-number.js';
 import { readDate, readLocalTimestamp, readTimestamp } from './read-time.js';
 
@@ -45,11 +45,27 @@ const READERS: Partial<Record<AtomicType['kind'], ScalarReader>> = {
 };
 
 export function atomicReader(type: AtomicType, column: string, context: CellContext): CellReader {
+  const isText = ['string', 'char', 'varchar'].includes(type.kind);
+  const read = withShortcut(
+    isText ? textReader(type, context) : scalarReader(type, column, context),
+    type,
+    column,
+    context,
+  );
+  const keys = context.settings.inferredKeys;
+  return !isText && keys?.covers(column) ? keys.guard(column, read) : read;
+}
+
+function textReader(type: AtomicType, context: CellContext): CellReader {
+  const codec = codecFor(type);
+  return (raw) => (raw === null ? null : codec.encode(readString(raw, context)));
+}
+
+function scalarReader(type: AtomicType, column: string, context: CellContext): CellReader {
   const codec = codecFor(type);
   const read = READERS[type.kind];
-  if (['string', 'char', 'varchar'].includes(type.kind))
-    return (raw) => (raw === null ? null : codec.encode(readString(raw, context)));
-  const readFully: CellReader = (raw) => {
+  return (raw) => {
+    if (raw === null) return null;
     if (typeof raw === 'object' && !(raw instanceof JsonNumber)) throw wrongShape(raw, type.simpleString());
     const cell = raw instanceof JsonNumber ? raw : String(raw).trim();
     // Base64 can spell any word.
@@ -65,20 +81,6 @@ export function atomicReader(type: AtomicType, column: string, context: CellCont
       );
     return value;
   };
-  const readQuickly = quickReader(type, column, context);
-  const readCell: CellReader = (raw) => {
-    if (raw === null) return null;
-    const quick =
-      typeof raw === 'string'
-        ? readQuickly?.(raw, false)
-        : raw instanceof JsonNumber
-          ? readQuickly?.(raw.text, true)
-          : undefined;
-    if (quick !== undefined) return codec.decode(codec.encode(quick));
-    return typeof raw === 'boolean' && type.kind === 'boolean' ? raw : readFully(raw);
-  };
-  const keys = context.settings.inferredKeys;
-  return keys?.covers(column) ? keys.guard(column, readCell) : readCell;
 }
 
 /** Whether the text stands for null, in a column that is not of strings. */

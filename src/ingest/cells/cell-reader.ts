@@ -7,6 +7,7 @@ import { parseJsonCell } from '../records/json-parser.js';
 import { isRawObject, type Raw, type RawObject } from '../records/record.js';
 import { atomicReader, meansNull, wrongShape, type CellReader } from './atomic-reader.js';
 import type { CellContext } from './cell-context.js';
+import { compileRow, type ReadValues } from './compile-row.js';
 
 /** Gives the value that a job sees for a cell of this type, or throws a `Mismatch`. */
 export function cellReader(
@@ -82,6 +83,7 @@ export class StructReader {
   // Copies of it have an own field even for a name such as __proto__.
   private readonly template: Record<string, unknown>;
   private readonly matcher: ColumnMatcher;
+  private readonly readAtOnce: ReadValues | undefined;
   private noted: Layout | undefined;
 
   constructor(
@@ -96,6 +98,7 @@ export class StructReader {
       cellReader(dataType, nullable, prefix + name, context),
     );
     this.template = Object.fromEntries(this.names.map((name) => [name, null]));
+    if (prefix === '') this.readAtOnce = compileRow(this.names, this.readers);
     this.matcher = new ColumnMatcher(this.names, prefix, context);
     context.survey.listeners.push(() => this.matcher.forget());
   }
@@ -105,6 +108,11 @@ export class StructReader {
     const layout = this.matcher.layoutOf(names);
     const isSurvey = this.context.survey.isUnderWay;
     if (layout !== this.noted) this.noteUnknown(layout);
+    try {
+      if (this.readAtOnce) return this.readAtOnce(values, layout.positions);
+    } catch {
+      // The loop meets the same fault, and knows its field.
+    }
     const object = { ...this.template };
     for (let index = 0; index < this.names.length; index++) {
       const name = this.names[index]!;

@@ -1,74 +1,120 @@
-// Shortcuts for cells as programs write them. Each gives what the full reader would, or undefined to leave it to that.
+// Shortcuts for cells as programs write them. Each gives what the full reader would, and leaves any other cell to that.
+import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { AtomicType } from '../../schema/types/data-type.js';
+import { JsonNumber, type Raw } from '../records/record.js';
+import { detached } from '../text/detached.js';
+import type { CellReader } from './atomic-reader.js';
 import type { CellContext } from './cell-context.js';
 import { dayOf } from './time-text.js';
 
-type QuickReader = (text: string, isJsonNumber: boolean) => unknown;
-
-const [MINUS, POINT, ZERO] = [45, 46, 48];
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 // A double holds any number of this many digits, and the power of ten below it.
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
-const ISO_TIME = /^[1-9]\d{3}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?$/;
+const ISO_TIME = /^[12]\d{3}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?$/;
+// Below these there is nothing to compose, and no half of a surrogate pair.
+const BEYOND_LATIN = /[^\0-\u02FF]/;
 
-export function quickReader(
-  { kind }: AtomicType,
+export function withShortcut(
+  readFully: CellReader,
+  type: AtomicType,
   column: string,
   context: CellContext,
-): QuickReader | undefined {
-  if (kind === 'long' || kind === 'integer' || kind === 'short' || kind === 'byte')
-    return (text) => plainNumber(text, false);
-  if (kind === 'boolean') return (text) => (text === 'true' ? true : text === 'false' ? false : undefined);
-  if (kind === 'timestamp') return timestampReader(column, context);
-  if (kind !== 'double' && kind !== 'float') return undefined;
-  let hasPoint = false;
-  return (text, isJsonNumber) =>
-    plainNumber(
-      text,
-      isJsonNumber || (hasPoint ||= context.decimalMark.isSettled(column, 'point', context.usualMark)),
-    );
-}
-
-/** Such as -12.5, without a leading zero. */
-function plainNumber(text: string, allowsPoint: boolean): number | undefined {
-  const { length } = text;
-  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
-  if (length === start || length - start > EXACT_DIGITS) return undefined;
-  let value = 0;
-  let point = length - 1;
-  for (let at = start; at < length; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
-    if (digit >= 0 && digit <= 9) value = value * 10 + digit;
-    else if (digit === POINT - ZERO && allowsPoint && at > start && at < point && point === length - 1)
-      point = at;
-    else return undefined;
+): CellReader {
+  switch (type.kind) {
+    case 'string':
+      return (raw) => (typeof raw === 'string' && !BEYOND_LATIN.test(raw) ? detached(raw) : readFully(raw));
+    case 'boolean':
+      return (raw) =>
+        raw === true || raw === 'true' ? true : raw === false || raw === 'false' ? false : readFully(raw);
+    case 'byte':
+    case 'short':
+    case 'integer':
+    case 'long':
+      return wholeNumberReader(readFully, type);
+    case 'double':
+      return doubleReader(readFully, column, context);
+    case 'timestamp':
+      return timestampReader(readFully, column, context);
+    default:
+      return readFully;
   }
-  if (text.charCodeAt(start) === ZERO && length - start > 1 && text.charCodeAt(start + 1) !== POINT)
-    return undefined;
-  return (start === 1 ? -value : value) / POWERS_OF_TEN[length - 1 - point]!;
 }
 
-function timestampReader(column: string, context: CellContext): QuickReader {
+const textOf = (raw: Raw): string =>
+  typeof raw === 'string' ? raw : raw instanceof JsonNumber ? raw.text : '';
+
+function wholeNumberReader(readFully: CellReader, type: AtomicType): CellReader {
+  const codec = codecFor(type);
+  return (raw) => {
+    const value = plainNumber(textOf(raw), false);
+    return Number.isNaN(value) ? readFully(raw) : codec.decode(codec.encode(value));
+  };
+}
+
+function doubleReader(
+  readFully: CellReader,
+  column: string,
+  { decimalMark, usualMark }: CellContext,
+): CellReader {
+  let hasPoint = false;
+  return (raw) => {
+    const allowsPoint =
+      typeof raw !== 'string' || (hasPoint ||= decimalMark.isSettled(column, 'point', usualMark));
+    const value = plainNumber(textOf(raw), allowsPoint);
+    return Number.isNaN(value) ? readFully(raw) : value;
+  };
+}
+
+/** Such as -12.5, without a leading zero. NaN for anything else. */
+function plainNumber(text: string, allowsPoint: boolean): number {
+  const { length } = text;
+  if (length === 0) return NaN;
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  if (length === start || length - start > EXACT_DIGITS) return NaN;
+  let value = 0;
+  let decimals = 0;
+  for (let at = start; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) value = value * 10 + (code - ZERO);
+    else if (code === POINT && allowsPoint && decimals === 0 && at > start && at < length - 1)
+      decimals = length - 1 - at;
+    else return NaN;
+  }
+  if (length - start > 1 && text.charCodeAt(start) === ZERO && text.charCodeAt(start + 1) !== POINT)
+    return NaN;
+  return (start === 1 ? -value : value) / POWERS_OF_TEN[decimals]!;
+}
+
+const twoDigits = (text: string, at: number): number =>
+  text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 11 * ZERO;
+
+function timestampReader(readFully: CellReader, column: string, context: CellContext): CellReader {
+  const { zone, settings } = context;
   const countsMs = (context.timeUnitOf(column) ?? 'ms') === 'ms';
-  const digitsAt = (text: string, at: number): number =>
-    (text.charCodeAt(at) - ZERO) * 10 + text.charCodeAt(at + 1) - ZERO;
-  let date = 0;
-  let midnight: number | undefined;
-  return (text) => {
-    if (text.length === 13 && countsMs && text.charCodeAt(0) !== MINUS) return plainNumber(text, false);
-    if (!ISO_TIME.test(text)) return undefined;
-    const thisDate =
-      ((digitsAt(text, 0) * 100 + digitsAt(text, 2)) * 100 + digitsAt(text, 5)) * 100 + digitsAt(text, 8);
-    if (thisDate !== date)
-      [date, midnight] = [thisDate, dayOf(text.slice(0, 4), digitsAt(text, 5), text.slice(8, 10))];
-    if (midnight === undefined) return undefined;
-    const seconds = (digitsAt(text, 11) * 60 + digitsAt(text, 14)) * 60 + digitsAt(text, 17);
-    const wall =
-      midnight +
-      seconds * 1000 +
-      (text.length > 20 ? digitsAt(text, 20) * 10 + text.charCodeAt(22) - ZERO : 0);
-    if (text.endsWith('Z')) return wall;
-    const { epochMs, isCertain } = context.zone.fromWall(wall);
-    return isCertain ? epochMs : undefined;
+  // Rows come roughly in the order of time, so most share their day with the one before.
+  let date = '';
+  let midnight = NaN;
+  const epochMsOf = (text: string): number => {
+    if (text.length === 13) return countsMs && text.charCodeAt(0) !== MINUS ? plainNumber(text, false) : NaN;
+    if (!ISO_TIME.test(text)) return NaN;
+    if (text.slice(0, 10) !== date) {
+      date = text.slice(0, 10);
+      midnight = dayOf(text.slice(0, 4), twoDigits(text, 5), text.slice(8, 10)) ?? NaN;
+    }
+    const seconds = (twoDigits(text, 11) * 60 + twoDigits(text, 14)) * 60 + twoDigits(text, 17);
+    const fraction = text.length > 20 ? twoDigits(text, 20) * 10 + text.charCodeAt(22) - ZERO : 0;
+    const wall = midnight + seconds * 1000 + fraction;
+    // These lengths have the Z.
+    if (text.length === 20 || text.length === 24 || Number.isNaN(wall)) return wall;
+    const { epochMs, isCertain } = zone.fromWall(wall);
+    return isCertain ? epochMs : NaN;
+  };
+  return (raw) => {
+    const epochMs = epochMsOf(textOf(raw));
+    if (Number.isNaN(epochMs)) return readFully(raw);
+    return settings.allowsEpochMs ? epochMs : new Date(epochMs);
   };
 }

@@ -17,6 +17,8 @@ const FAULTS = {
 
 export interface CsvOptions extends ReadingOptions {
   readonly notes: Notes;
+  /** Whether the text stood in a Markdown block, whose closing line is still to come. */
+  readonly isFenced: boolean;
   /** Whether any CR has been turned into a line feed so far. */
   readonly hasChangedLineEnds: () => boolean;
 }
@@ -89,6 +91,8 @@ export class CsvRecords {
           'Rows whose cells are all empty are skipped. --verbatim keeps them.',
         );
     }
+    if (this.options.isFenced && cells[0] === '```' && cells.length === 1 && names.length > 1)
+      return undefined;
     // Files that were joined with cat.
     if (this.repeatsHeader(cells))
       return this.note('repeated headers', line, 'Rows that repeat the header are skipped.');

@@ -1,5 +1,5 @@
 import { countLineBreaks } from '../text/decode-text.js';
-import { originalLineEnds } from '../text/line-ends.js';
+import { originalLineEnds, withoutLineEnd } from '../text/line-ends.js';
 
 export interface CsvDialect {
   readonly delimiter: string;
@@ -13,7 +13,6 @@ export type Cells = (string | null)[];
 
 export type CsvFault = 'open quote' | 'unpaired quotes';
 
-const CR = 13;
 const mayBeSpace = (code: number): boolean => code <= 0x20 || code >= 0xa0;
 
 /** Finds one character again and again, and never searches the same text twice. */
@@ -48,6 +47,7 @@ export class CsvScanner {
   /** Whether it makes sense only that way, as `"say \"hi\""` does. */
   needsBackslashEscape = false;
   private hasStrayQuote = false;
+  private latestWidth = 0;
   private readonly delimiters: Finder;
   private readonly quotes: Finder;
   private readonly breaks: Finder;
@@ -67,10 +67,33 @@ export class CsvScanner {
 
   /** Only the first `width` cells may hold a line break. After a fault, the scanner is of no more use. */
   row(width = Infinity): Cells | CsvFault {
-    const { text, line } = this;
-    const { delimiter, verbatim } = this.dialect;
-    const cells: Cells = [];
     this.hasTrimmed = this.hasBackslashEscape = this.needsBackslashEscape = this.hasStrayQuote = false;
+    const end = this.breaks.from(this.position);
+    const cells = this.quotes.from(this.position) >= end ? this.bareCells(end) : this.anyCells(width);
+    this.position = Math.min(this.position + 1, this.text.length);
+    this.line++;
+    return cells;
+  }
+
+  /** For a line without quotes, which most are. */
+  private bareCells(lineEnd: number): Cells {
+    const { length } = this.dialect.delimiter;
+    // An array that grows by itself takes room for seventeen.
+    const cells: Cells = new Array<null>(this.latestWidth);
+    let count = 0;
+    for (let start = this.position, end = -1; end < lineEnd; start = end + length) {
+      end = Math.min(this.delimiters.from(start), lineEnd);
+      cells[count++] = this.bareCell(start, end) || null;
+    }
+    if (count !== this.latestWidth) cells.length = this.latestWidth = count;
+    this.position = lineEnd;
+    return cells;
+  }
+
+  private anyCells(width: number): Cells | CsvFault {
+    const { line } = this;
+    const { delimiter } = this.dialect;
+    const cells: Cells = [];
     for (let start = this.position; ; start = this.position + delimiter.length) {
       const end = this.endOfCell(start);
       let cell: string | undefined;
@@ -82,16 +105,12 @@ export class CsvScanner {
         if (this.line > lineBefore && cells.length >= width) return 'unpaired quotes';
       } else {
         cell = this.bareCell(start, end);
-        if (!verbatim && (mayBeSpace(text.charCodeAt(start)) || mayBeSpace(text.charCodeAt(end - 1))))
-          cell = this.trimmed(cell);
+        this.position = end;
       }
       if (this.hasStrayQuote && this.line > line) return 'unpaired quotes';
       cells.push(cell === '' ? null : cell);
-      if (this.position === this.breaks.from(this.position)) break;
+      if (this.position === this.breaks.from(this.position)) return cells;
     }
-    this.position = Math.min(this.position + 1, text.length);
-    this.line++;
-    return cells;
   }
 
   private endOfCell(start: number): number {
@@ -109,13 +128,11 @@ export class CsvScanner {
   }
 
   private bareCell(start: number, end: number): string {
-    this.position = end;
-    // Verbatim text still has the CR of its line end.
-    while (end > start && this.text.charCodeAt(end - 1) === CR) end--;
-    return this.text.slice(start, end);
-  }
-
-  private trimmed(cell: string): string {
+    const { text } = this;
+    if (start === end) return '';
+    const cell = text.slice(start, end);
+    if (!mayBeSpace(text.charCodeAt(start)) && !mayBeSpace(text.charCodeAt(end - 1))) return cell;
+    if (this.dialect.verbatim) return withoutLineEnd(cell);
     const trimmed = cell.trim();
     if (trimmed.length < cell.length) this.hasTrimmed = true;
     return trimmed;
@@ -141,12 +158,13 @@ export class CsvScanner {
     if (this.breaks.from(open) < close) this.line += countLineBreaks(written);
     if (this.dialect.escape === undefined && /\\["\\]/.test(written)) this.hasBackslashEscape = true;
 
-    const rest = this.bareCell(close + 1, this.endOfCell(close + 1));
+    this.position = this.endOfCell(close + 1);
+    const rest = text.slice(close + 1, this.position);
     if (rest.trim() !== '') {
       // As in Spark, a cell such as "Big" sale is text, with its quotes.
       this.hasStrayQuote = true;
       this.needsBackslashEscape ||= this.dialect.escape === undefined && written.endsWith('\\"');
-      return written + (verbatim ? rest : rest.trimEnd());
+      return written + (verbatim ? withoutLineEnd(rest) : rest.trimEnd());
     }
     cell += text.slice(copied, close);
     return verbatim ? originalLineEnds(cell) : cell;

@@ -6,6 +6,7 @@ import { Malformed, type Parsed, type RawRecord } from './record.js';
 const NO_OBJECT = 'an object, such as {"user": "ada"}';
 // Enough for the indentation of any record that stands at the start of its line.
 const MAX_MARGIN = 200;
+const RECORD_OR_LINE_END = /[}\n]/g;
 const MISSES_PER_PATTERN = 5000;
 
 /** Objects that follow one another, on one line each or not, and with or without an array around them. */
@@ -17,7 +18,11 @@ export class JsonRecords {
   private pattern: JsonPattern | undefined;
   private misses = 0;
 
-  constructor(private readonly buffer: TextBuffer) {}
+  constructor(
+    private readonly buffer: TextBuffer,
+    /** Whether the text stood in a Markdown block, whose closing line is still to come. */
+    private readonly isFenced: boolean,
+  ) {}
 
   async *chunks(): AsyncGenerator<Parsed[]> {
     const { buffer } = this;
@@ -47,9 +52,10 @@ export class JsonRecords {
         line = parser.line;
         if (next === '{') {
           const record = this.record(parser);
+          if (!record) return undefined;
           if (record.size > MAX_RECORD_LENGTH) return new Malformed(buffer.name, line, TOO_LONG);
           this.parsed.push(record);
-        } else if (next === ',') parser.position++;
+        } else if (next === ',' || (next === '`' && this.isFenced)) parser.position++;
         else if (next === (this.isInArray ? ']' : '[')) this.passBracket(parser);
         else if (next === '' && !this.isInArray) return undefined;
         else throw parser.unexpected(next ? NO_OBJECT : "an object or ']'");
@@ -66,12 +72,15 @@ export class JsonRecords {
     }
   }
 
-  private record(parser: JsonParser): RawRecord {
+  /** Undefined if it plainly goes on in the next chunk, which spares most chunks a thrown error. */
+  private record(parser: JsonParser): RawRecord | undefined {
     const known = this.pattern?.read(parser.text, parser.position, parser.line);
     if (known) {
       parser.position += known.size;
       return known;
     }
+    RECORD_OR_LINE_END.lastIndex = parser.position;
+    if (!this.buffer.isAtEnd && !RECORD_OR_LINE_END.test(parser.text)) return undefined;
     const record = parser.record();
     // Making a pattern takes as long as parsing hundreds of records.
     if (this.misses++ % MISSES_PER_PATTERN === 0) this.pattern = JsonPattern.like(record) ?? this.pattern;

@@ -38,8 +38,9 @@ export async function openRecords(input: Input, options: RecordOptions): Promise
   const buffer = new TextBuffer(name, decodeText(input.read(options.willReadAgain), name, lineEnds, options));
   const queueOf = (chunks: AsyncGenerator<Parsed[]>): RecordQueue =>
     new RecordQueue(partition ? withPartition(chunks, partition) : chunks, mode === 'dropmalformed');
+  const isFenced = await skipFence(buffer, notes);
   if (await isJson(buffer, options))
-    return { name, header: undefined, queue: queueOf(new JsonRecords(buffer).chunks()) };
+    return { name, header: undefined, queue: queueOf(new JsonRecords(buffer, isFenced).chunks()) };
 
   const expected = {
     ...options.expected,
@@ -53,19 +54,34 @@ export async function openRecords(input: Input, options: RecordOptions): Promise
   );
   const records = new CsvRecords(buffer, header, {
     ...options,
+    isFenced,
     hasChangedLineEnds: () => hasChangedLineEnds,
   });
   const names = partition ? namesWith(header.names, partition) : header.names;
   return { name, header: { ...header, names }, queue: queueOf(records.chunks()) };
 }
 
+/** Skips the line that opens a block of Markdown, as text copied from a page or a chat has it. */
+async function skipFence(buffer: TextBuffer, notes: Notes): Promise<boolean> {
+  while (/^`{0,3}$|^```\w*\r*$/.test(buffer.text) && !buffer.isAtEnd) await buffer.readMore();
+  if (!/^```\w*\r*\n/.test(buffer.text)) return false;
+  notes.add(
+    'fences',
+    buffer.name,
+    () => `${buffer.name} is a block of Markdown. Its lines of backticks are skipped.`,
+  );
+  await buffer.skipLine();
+  return true;
+}
+
 /** Tells by the text, since a pipe has no name and names are often wrong. An empty file counts as JSON. */
 async function isJson(buffer: TextBuffer, { mode }: ReadingOptions): Promise<boolean> {
-  let start = '';
-  while (start.length < 2 && !buffer.isAtEnd) {
-    await buffer.readMore();
+  let start: string;
+  for (;;) {
     buffer.consume(/^[\r\n]*/.exec(buffer.text)![0].length);
     start = buffer.text.replace(/^\s*(\/(\/.*|$)\s*)*/, '').replace(/^(.)\s+/, '$1');
+    if (start.length >= 2 || buffer.isAtEnd) break;
+    await buffer.readMore();
   }
   if (JSON_START.test(start) || buffer.text.trim() === '') return true;
   const isNamedSo = /\.(json|jsonl|ndjson)$/i.test(buffer.name);

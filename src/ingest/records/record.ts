@@ -48,7 +48,7 @@ export class Malformed {
   }
 
   toError(): InputError {
-    return new InputError(this.message + (this.isSkippable ? '\n--mode dropmalformed skips such rows.' : ''));
+    return new InputError(this.message + (this.isSkippable ? ' --mode dropmalformed skips such rows.' : ''));
   }
 }
 

@@ -26,3 +26,6 @@ export class LineEnds {
 }
 
 export const originalLineEnds = (text: string): string => text.replaceAll('\r\r\n', '\r');
+
+/** For the last cell of a line whose end was kept. */
+export const withoutLineEnd = (text: string): string => text.replace(/\r\r?$/, '');
