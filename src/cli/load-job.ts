@@ -1,8 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { SourceSchema } from '../ingest/open-rows.js';
 import { specOf, type JobSpec } from '../job/job-spec.js';
 import { isJob, type Job } from '../job/job.js';
+import type { StructType } from '../schema/types/data-type.js';
 import { listNames, showValue } from '../support/show-value.js';
 import { isObject } from '../support/value-kinds.js';
 import { reasonOf, usageError } from './command-error.js';
@@ -12,7 +14,10 @@ export interface LoadedJob {
   /** Absolute. */
   readonly jobPath: string;
   readonly job: Job;
+  /** Only to hand on to the bridge. The command itself goes by the fields below. */
   readonly spec: JobSpec;
+  readonly source: SourceSchema;
+  readonly outputType: StructType | undefined;
 }
 
 let registered: Promise<void> | undefined;
@@ -31,7 +36,7 @@ export async function loadJob(given: string): Promise<LoadedJob> {
   if (isObject(exports.default) && (exports.default.__esModule || 'default' in exports.default))
     exports = exports.default;
   const job = exports.default;
-  if (isJob(job)) return { jobPath, job, spec: specOf(job) };
+  if (isJob(job)) return loaded(jobPath, job);
 
   const named = Object.keys(exports).filter((name) => isJob(exports[name]));
   const problem =
@@ -41,6 +46,12 @@ export async function loadJob(given: string): Promise<LoadedJob> {
       ? `${given} ${problem}. It does export ${listNames(named)}: add "export default ${named[0]}".`
       : `${given} ${problem}. Write "export default transformWithState({ processor: () => new MyProcessor(), groupBy: 'key' })".`,
   );
+}
+
+function loaded(jobPath: string, job: Job): LoadedJob {
+  const spec = specOf(job);
+  const source = { type: spec.inputType, keyColumns: spec.key.columns, timeColumn: spec.watermark?.column };
+  return { jobPath, job, spec, source, outputType: spec.outputType };
 }
 
 function checkModule(path: string): void {

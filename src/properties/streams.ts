@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { specOf, type JobSpec } from '../job/job-spec.js';
 import type { Job } from '../job/job.js';
 import { StructType } from '../schema/types/data-type.js';

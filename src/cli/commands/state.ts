@@ -1,5 +1,6 @@
 import type { Contents, SavedItem, SavedOperator, SavedVariable } from '../../engine/checkpoint/format.js';
 import { contentsOf } from '../../engine/checkpoint/migrate.js';
+import type { TimeZone } from '../../ingest/time-zone.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
 import { fromPortable, type Portable } from '../../schema/keys/portable.js';
@@ -14,7 +15,7 @@ import { plainValue } from '../output/plain-value.js';
 import { amount } from '../output/summary.js';
 import { columnText, tableText } from '../output/table-text.js';
 import { writeData } from '../output/write-data.js';
-import { TimeZone } from '../time-zone.js';
+import { zoneOfFlag } from '../zone-flag.js';
 
 interface Column {
   readonly name: string;
@@ -27,7 +28,7 @@ const decode = (type: AnyType, stored: Stored): unknown =>
   stored === null ? null : codecFor(type).decode(stored);
 
 export async function showState(path: string, timeZone: string, io: Io): Promise<void> {
-  const zone = new TimeZone(timeZone);
+  const zone = zoneOfFlag(timeZone);
   const { checkpoint: sealed, inputs } = readRun(path);
   const contents = contentsOf(sealed);
   const checkpoint = { ...contents, ...contents.operators[0]! };

@@ -35,7 +35,9 @@ const SAVED_AS = {
   'a header in another case': CSV.replace('user,city,amount', ' USER ,City,Amount'),
   'a repeated header': CSV.replace('bob', 'user,city,amount\nbob'),
   'a row of totals': `${CSV}Total,,21.5\n`,
+  'CSV in a Markdown block': `\`\`\`csv\n${CSV}\`\`\`\n`,
   'JSON Lines': lines(ADA, BOB),
+  'JSON Lines in a Markdown block': lines('```json', ADA, BOB, '```'),
   'JSON Lines in UTF-16 with blank lines': utf16(`\uFEFF${ADA}\r\n\r\n${BOB}`),
   'a JSON array on one line': `[${ADA},${BOB}]`,
   'an indented JSON array': JSON.stringify(ROWS, null, 2),
@@ -95,7 +97,7 @@ describe('CSV', () => {
   });
 
   test.each([
-    ['too few cells', 'bob', 'has 1 cell, but the header has 2'],
+    ['too few cells and a line break', '"bob,1\ncy,2"', 'has 1 cell, but the header has 2'],
     ['too many cells', 'bob,1,5', 'has 3 cells, but the header has 2'],
     ['an open quote', 'bob,"1\ncy,2', 'A quote is opened and never closed'],
     ['a lost quote', '"bob,1\n"cy",2', 'do not pair up'],
