@@ -2,16 +2,18 @@ import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { zipSync } from 'fflate';
-import type { JobSpec } from '../job/job-spec.js';
+import { planOf, type Job } from '../job/job.js';
+import { nodesOf } from '../job/plan.js';
 import { showValue } from '../support/show-value.js';
 import { TwsError } from '../support/tws-error.js';
 import { bundleScript, SCRIPT } from './bundle-script.js';
+import { checkPlan } from './check-plan.js';
 import { checkModuleName, moduleNameOf } from './module-name.js';
 import { trialLoad } from './trial-load.js';
 
 export interface BundleOptions {
   readonly jobPath: string;
-  readonly spec: JobSpec;
+  readonly job: Job;
   readonly outDir: string;
   /** What Python imports it as. By default it follows the job's file name. */
   readonly name?: string;
@@ -19,43 +21,44 @@ export interface BundleOptions {
 
 export const PYTHON_DIR = fileURLToPath(new URL('python', import.meta.url));
 
+const MODE_FILE = '_output_mode.py';
+
 export interface Bundle {
   readonly name: string;
   readonly folder: string;
   readonly zip: string;
-  readonly isProcessor: boolean;
+  readonly hasProcessor: boolean;
   readonly warnings: string[];
 }
 
 /** Writes a Python package that holds the job, as a folder and as a zip file for spark-submit. */
 export async function writeBundle({
   jobPath,
-  spec,
+  job,
   outDir,
   name = moduleNameOf(jobPath),
 }: BundleOptions): Promise<Bundle> {
   checkModuleName(name);
-  if (!spec.outputType) {
-    throw new TwsError(
-      'CANNOT_BUNDLE',
-      "Spark has to know the job's output columns. Give the job the option outputStructType, such as 'user string, count long'.",
-    );
-  }
+  const plan = planOf(job);
+  checkPlan(plan);
   const [folder, zip] = [join(outDir, name), join(outDir, `${name}.zip`)];
   await checkReplaceable(folder, zip);
   const { script, warnings } = await bundleScript(resolve(jobPath));
-  const { group } = await trialLoad(script);
+  await trialLoad(script);
   const files = new Map([[SCRIPT, script]]);
   const template = join(PYTHON_DIR, 'tws_job');
   for (const file of (await readdir(template)).sort())
     if (/\.(py|typed)$/.test(file)) files.set(file, await readFile(join(template, file)));
+  const modeSource = String(files.get(MODE_FILE)).replace('"append"', `"${plan.outputMode.toLowerCase()}"`);
+  files.set(MODE_FILE, Buffer.from(modeSource));
 
   await rm(join(folder, '__pycache__'), { recursive: true, force: true });
   await mkdir(folder, { recursive: true });
   for (const [file, bytes] of files) await writeFile(join(folder, file), bytes);
   // A fixed date, so that the same job gives the same bytes.
   await writeFile(zip, zipSync({ [name]: Object.fromEntries(files) }, { mtime: new Date(2000, 0) }));
-  return { name, folder, zip, isProcessor: group === null, warnings };
+  const hasProcessor = nodesOf(plan.root).some(({ kind }) => kind === 'processor');
+  return { name, folder, zip, hasProcessor, warnings };
 }
 
 /** An earlier bundle is written over, and nothing else is. */

@@ -53,7 +53,7 @@ export async function checkJava(env = process.env): Promise<void> {
 /** The path of an interpreter. A `given` one may have any PySpark that can run the job; one that is found has the pinned version. */
 export async function findPython(
   given: string | undefined,
-  isProcessor: boolean,
+  hasProcessor: boolean,
   note: (message: string) => void,
 ): Promise<string> {
   const lines = (await readFile(REQUIREMENTS, 'utf8')).trim().split('\n');
@@ -68,7 +68,7 @@ export async function findPython(
     const python = await probe(given);
     if (!python?.isRecent) throw missing(`--python ${given} is not Python 3.11 or later.`);
     const remedy = `Run: ${given} -m pip install ${lines.join(' ')}`;
-    const [kind, least] = isProcessor ? ['A processor', '4.1'] : ['A group function', '4.0'];
+    const [kind, least] = hasProcessor ? ['A processor', '4.1'] : ['A bundle', '4.0'];
     const { pyspark } = python.has;
     if (pyspark && pyspark.localeCompare(least, 'en', { numeric: true }) < 0)
       throw missing(`${kind} needs PySpark ${least} or later, but ${given} has ${pyspark}. ${remedy}`);

@@ -5,7 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import type { JobSpec } from '../job/job-spec.js';
+import { planOf, type Job } from '../job/job.js';
+import { nodesOf } from '../job/plan.js';
 import { codecFor } from '../schema/codecs/codec-for.js';
 import { explainMismatch } from '../schema/codecs/codec.js';
 import type { StructType } from '../schema/types/data-type.js';
@@ -18,8 +19,9 @@ import { fromWire, toWire } from './wire.js';
 
 export interface ReplayOptions {
   readonly jobPath: string;
-  readonly spec: JobSpec;
-  readonly inputType: StructType;
+  readonly job: Job;
+  /** The columns of each source, by its name. */
+  readonly inputTypes: ReadonlyMap<string | undefined, StructType>;
   readonly partitions: number;
   readonly timeZone: string;
   readonly python: string | undefined;
@@ -60,11 +62,12 @@ export class SparkReplay {
     python: string,
     zip: string,
   ) {
-    const { spec, inputType, partitions, timeZone } = options;
+    const { job, inputTypes, partitions, timeZone } = options;
     const settings = {
-      inputType: columnTypeOf(inputType).jsonValue(),
-      timeMode: spec.timeMode,
-      outputMode: spec.outputMode,
+      sources: Array.from(inputTypes, ([name, type]) => [name ?? null, columnTypeOf(type).jsonValue()]),
+      usesProcessingTime: nodesOf(planOf(job).root).some(
+        (node) => 'timeMode' in node && node.timeMode === 'ProcessingTime',
+      ),
       node: join(folder, 'node'),
       zip,
       partitions,
@@ -97,14 +100,14 @@ export class SparkReplay {
     const folder = await mkdtemp(join(tmpdir(), 'tws-spark-'));
     let replay: SparkReplay | undefined;
     try {
-      const { jobPath, spec } = options;
+      const { jobPath, job } = options;
       // Not in Spark's working folder, where Python would find it unaided.
       const outDir = join(folder, 'bundle');
-      const { zip, isProcessor } = await writeBundle({ jobPath, spec, outDir, name: 'tws_job' });
+      const { zip, hasProcessor } = await writeBundle({ jobPath, job, outDir, name: 'tws_job' });
       await copyFile(join(PYTHON_DIR, 'replay.py'), join(folder, 'replay.py'));
       await writeFile(join(folder, 'node'), NODE_WITH_LOG, { mode: 0o755 });
       await checkJava();
-      const python = await findPython(options.python, isProcessor, options.note);
+      const python = await findPython(options.python, hasProcessor, options.note);
       options.note('Starting Spark...');
       replay = new SparkReplay(options, folder, python, zip);
       await replay.nextAnswer('SPARK_SETUP');
@@ -115,13 +118,19 @@ export class SparkReplay {
     }
   }
 
-  /** One batch, and any no-data batch with which Spark follows it. */
-  async process(rows: readonly unknown[]): Promise<SparkBatch[]> {
-    const { inputType, spec } = this.options;
-    const [input, output] = [codecFor(inputType), codecFor(spec.outputType!)];
-    const file = `${this.fileCount++}.jsonl`;
+  /** One batch, of rows by the name of their source, and any no-data batch with which Spark follows it. */
+  async process(rows: ReadonlyMap<string | undefined, readonly unknown[]>): Promise<SparkBatch[]> {
+    const { inputTypes, job } = this.options;
+    const outputType = planOf(job).root.shape.type!;
+    const output = codecFor(outputType);
+    const file = `${this.fileCount++}.txt`;
     try {
-      const lines = rows.map((row) => `${JSON.stringify(toWire(inputType, input.encode(row)))}\n`);
+      const lines = [...inputTypes].flatMap(([name, type], index) => {
+        const input = codecFor(type);
+        return (rows.get(name) ?? []).map(
+          (row) => `${index} ${JSON.stringify(toWire(type, input.encode(row)))}\n`,
+        );
+      });
       await writeFile(join(this.folder, file), lines.join(''));
     } catch (error) {
       throw explainMismatch('A row for Spark', error, 'the row');
@@ -132,7 +141,7 @@ export class SparkReplay {
     if (!batches) throw new TwsError('SPARK_JOB_FAILED', failureText(error!));
     return batches.map((batch) => ({
       ...batch,
-      rows: batch.rows.map((text) => output.decode(fromWire(spec.outputType!, JSON.parse(text)))),
+      rows: batch.rows.map((text) => output.decode(fromWire(outputType, JSON.parse(text)))),
     }));
   }
 

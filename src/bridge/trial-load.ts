@@ -9,23 +9,18 @@ import { TwsError } from '../support/tws-error.js';
 import { SCRIPT } from './bundle-script.js';
 import { SparkLog } from './spark-log.js';
 
-/** The part of the child's first message that is needed on this side. */
-export interface JobDescription {
-  readonly group: object | null;
-}
-
 /** Starts a script as Spark will, away from the project's files and packages, and throws unless its job loads. */
-export async function trialLoad(script: Uint8Array): Promise<JobDescription> {
+export async function trialLoad(script: Uint8Array): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'tws-trial-'));
   try {
     await writeFile(join(folder, SCRIPT), script);
-    return await describe(join(folder, SCRIPT));
+    await load(join(folder, SCRIPT));
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
-async function describe(path: string): Promise<JobDescription> {
+async function load(path: string): Promise<void> {
   // The working folder stays, since spark-submit --files can put a file into an executor's.
   const { NODE_PATH, ...env } = process.env;
   const child = spawn(process.execPath, ['--enable-source-maps', path, '3', '4', '5'], {
@@ -44,7 +39,7 @@ async function describe(path: string): Promise<JobDescription> {
   const [, kind, payload] = line.done
     ? [[], 'error', `Node ended with ${signal ?? `exit code ${code}`}.\n${log.tail}`]
     : (JSON.parse(line.value) as unknown[]);
-  if (kind === 'done') return payload as JobDescription;
+  if (kind === 'done') return;
   throw new TwsError(
     'CANNOT_BUNDLE',
     'The job does not load from its bundle, which holds only what the job imports by a fixed name. ' +

@@ -1,6 +1,5 @@
 import { GroupRunner } from '../../engine/calls/group-runner.js';
-import type { JobSpec } from '../../job/job-spec.js';
-import type { GroupFunction } from '../../job/plan.js';
+import type { GroupFunctionNode } from '../../job/plan.js';
 import { toKeyId } from '../../schema/keys/keys.js';
 import { QueryState } from '../../state/query-state.js';
 import { StateStore } from '../../state/state-store.js';
@@ -30,10 +29,10 @@ export class GroupTask extends Task {
   protected readonly runner: GroupRunner;
   private readonly wire: StateWire;
 
-  constructor(spec: JobSpec, logic: GroupFunction, settings: TaskSettings) {
-    super(spec, new StateStore(new QueryState(1, settings.encoding)), settings);
-    this.runner = new GroupRunner(logic, this.context, spec.watermark !== undefined);
-    this.wire = new StateWire(logic.stateType);
+  constructor(node: GroupFunctionNode, settings: TaskSettings) {
+    super(node, new StateStore(new QueryState(1, settings.encoding)), settings);
+    this.runner = new GroupRunner(node, this.context, node.inputs[0]!.shape.eventTimes.length > 0);
+    this.wire = new StateWire(node.stateType);
   }
 
   handleGroup({ clocks, key: columns, value, hasTimedOut, initial }: GroupCall): GroupResult {

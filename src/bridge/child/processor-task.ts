@@ -1,6 +1,5 @@
 import { ProcessorRunner } from '../../engine/calls/processor-runner.js';
-import type { JobSpec } from '../../job/job-spec.js';
-import type { AnyProcessor } from '../../job/processors/pandas-stateful-processor.js';
+import type { ProcessorNode } from '../../job/plan.js';
 import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
@@ -14,9 +13,9 @@ export class ProcessorTask extends Task {
   protected readonly runner: ProcessorRunner;
   private lastKey: KeyId | undefined;
 
-  constructor(spec: JobSpec, processor: AnyProcessor, settings: TaskSettings, remote: Remote) {
-    super(spec, new RemoteStore(settings.encoding, remote), settings);
-    this.runner = new ProcessorRunner(processor, this.context);
+  constructor(node: ProcessorNode, settings: TaskSettings, remote: Remote) {
+    super(node, new RemoteStore(settings.encoding, remote), settings);
+    this.runner = new ProcessorRunner(node.processor(), this.context);
   }
 
   handleInitialState(clocks: Clocks, index: number): void {

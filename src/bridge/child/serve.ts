@@ -1,16 +1,17 @@
 import { dirname, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
-import { specOf, type JobSpec } from '../../job/job-spec.js';
-import { asStruct } from '../../state/evolution/schema-change.js';
-import { columnTypeOf } from '../spark-type.js';
+import { planOf } from '../../job/job.js';
+import { nodesOf, type PlanNode, type StepNode } from '../../job/plan.js';
 import type { Wire } from '../wire.js';
+import { describePlan } from './describe.js';
 import { GroupTask } from './group-task.js';
 import { dieWith } from './lifeline.js';
 import { Link } from './link.js';
 import { printSynchronously } from './printing.js';
 import { ProcessorTask } from './processor-task.js';
-import type { Task, TaskSettings } from './task.js';
+import { StepTask } from './step-task.js';
+import type { TaskSettings } from './task.js';
 
 type Methods = Record<string, (...args: Wire[]) => Wire>;
 
@@ -22,50 +23,33 @@ export async function serve(loadJob: () => Promise<unknown>): Promise<void> {
   // An error from a state call starts deep in the bridge, and its stack has to reach the job.
   Error.stackTraceLimit = 30;
   const link = new Link(input, output);
-  let spec: JobSpec;
+  let nodes: PlanNode[];
   try {
-    spec = specOf(await loadJob());
-    link.send('done', describeJob(spec));
+    const plan = planOf(await loadJob());
+    nodes = nodesOf(plan.root);
+    link.send('done', describePlan(plan));
   } catch (error) {
     link.send('error', stackOf(error));
     process.exit(1);
   }
 
-  let task: Task | undefined;
+  // One worker serves any of the query's nodes, so each call names its own.
+  const tasks = new Map<number, object>();
   for (;;) {
-    const [method, ...args] = link.receive() as [string, ...Wire[]];
+    const [id, method, ...args] = link.receive() as [number, string, ...Wire[]];
     try {
-      if (method === 'init') task = newTask(spec, args[0] as TaskSettings, link);
-      link.send('done', (task as unknown as Methods)[method]!(...args));
+      if (method === 'init') tasks.set(id, newTask(nodes[id]!, args[0] as TaskSettings, link));
+      link.send('done', (tasks.get(id) as Methods)[method]!(...args));
     } catch (error) {
       link.send('error', stackOf(error));
     }
   }
 }
 
-function newTask(spec: JobSpec, settings: TaskSettings, link: Link): Task {
-  const { logic } = spec;
-  return 'func' in logic
-    ? new GroupTask(spec, logic, settings)
-    : new ProcessorTask(spec, logic.processor(), settings, link);
-}
-
-/** What Python needs to build the query. */
-function describeJob(spec: JobSpec): Wire {
-  const { logic, inputType } = spec;
-  return {
-    groupBy: spec.key.columns,
-    timeMode: spec.timeMode,
-    outputMode: spec.outputMode,
-    watermark: spec.watermark ?? null,
-    inputType: inputType ? columnTypeOf(inputType).jsonValue() : null,
-    outputType: columnTypeOf(spec.outputType!).jsonValue(),
-    outputTimeColumn: spec.outputTimeColumn ?? null,
-    group:
-      'func' in logic
-        ? { stateType: asStruct(logic.stateType).jsonValue(), timeoutConf: logic.timeoutConf }
-        : null,
-  };
+function newTask(node: PlanNode, settings: TaskSettings, link: Link): object {
+  if (node.kind === 'processor') return new ProcessorTask(node, settings, link);
+  if (node.kind === 'groupFunction') return new GroupTask(node, settings);
+  return new StepTask(node as StepNode);
 }
 
 /** With its cause, and with paths as they are in the job's project, not in the folder that the bundle landed in. */

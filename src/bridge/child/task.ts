@@ -4,8 +4,8 @@ import { Grouping } from '../../engine/grouping.js';
 import { Framing } from '../../engine/io/framing.js';
 import { OutputReader } from '../../engine/io/output-reader.js';
 import type { InitialPair } from '../../job/initial-state.js';
-import type { JobSpec } from '../../job/job-spec.js';
 import { readKeySpec } from '../../job/key-spec.js';
+import { nodesOf, type GroupFunctionNode, type ProcessorNode } from '../../job/plan.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import type { Stored } from '../../schema/codecs/codec.js';
 import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
@@ -36,7 +36,7 @@ export type Clocks = readonly [processingTime: number, watermark: number];
 /** A row as JSON text, and its event time if the job names a column for that. */
 export type OutputRow = readonly [text: string, time: Stored];
 
-/** One partition of one batch: what a processor and a group function both need. */
+/** One operator in one partition of one batch: what a processor and a group function both need. */
 export abstract class Task {
   protected abstract readonly runner: Runner;
   protected readonly context: CallContext;
@@ -46,12 +46,13 @@ export abstract class Task {
   private initial: InitialPair[][] | undefined;
 
   constructor(
-    private readonly spec: JobSpec,
+    private readonly node: ProcessorNode | GroupFunctionNode,
     protected readonly store: StateStore,
     { rowType, orderType, queryId, runId, batchId }: TaskSettings,
   ) {
-    const { inputType, key } = spec;
-    this.rowType = inputType ?? StructType.fromJson(rowType);
+    const { inputs, key } = node;
+    const hasWatermark = nodesOf(node).some(({ kind }) => kind === 'watermark');
+    this.rowType = inputs[0]!.shape.type ?? StructType.fromJson(rowType);
     this.grouping = new Grouping(
       readKeySpec(key.isComposite ? key.columns : key.columns[0], this.rowType),
       1,
@@ -60,11 +61,11 @@ export abstract class Task {
     store.inputColumns = this.rowType.fieldNames();
     this.context = {
       store,
-      timeMode: spec.timeMode,
+      timeMode: node.timeMode,
       info: { getQueryId: () => queryId, getRunId: () => runId, getBatchId: () => batchId },
-      framing: new Framing(store, spec.maxRecordsPerBatch),
-      outputReader: new OutputReader(RowChecker.optional('outputStructType', spec.outputType)),
-      watermark: () => (spec.watermark ? store.query.watermark : 0),
+      framing: new Framing(store, node.maxRecordsPerBatch),
+      outputReader: new OutputReader(RowChecker.optional('outputStructType', node.shape.type)),
+      watermark: () => (hasWatermark ? store.query.watermark : 0),
       drop: (name) => store.drop(name),
     };
   }
@@ -99,7 +100,7 @@ export abstract class Task {
   protected get initialPairs(): InitialPair[][] {
     if (this.initial) return this.initial;
     const byKey = new Map<KeyId, InitialPair[]>();
-    for (const pair of this.spec.initialState) {
+    for (const pair of this.node.initialState) {
       const key = this.grouping.normalize(fromPortable(pair.key));
       const id = toKeyId(key);
       if (!byKey.has(id)) byKey.set(id, []);
@@ -123,7 +124,9 @@ export abstract class Task {
 
   protected call([processingTime, watermark]: Clocks, work: (output: unknown[]) => void): OutputRow[] {
     const { query } = this.store;
-    const { outputType, outputTimeColumn } = this.spec;
+    const { node } = this;
+    const outputType = node.shape.type!;
+    const outputTimeColumn = node.kind === 'processor' ? node.outputTimeColumn : undefined;
     query.processingTime = processingTime;
     query.watermark = watermark;
     const output: unknown[] = [];
@@ -131,7 +134,7 @@ export abstract class Task {
     // Nobody asks for a timeline here.
     query.callLog.take();
     return output.map((row) => {
-      const wire = toWire(outputType!, codecFor(outputType!).encode(row)) as Record<string, Stored>;
+      const wire = toWire(outputType, codecFor(outputType).encode(row)) as Record<string, Stored>;
       return [JSON.stringify(wire), outputTimeColumn === undefined ? null : wire[outputTimeColumn]!];
     });
   }

@@ -1,6 +1,7 @@
 """Runs a bundle on a local Spark, for `tws-tester run --engine spark`. replay.ts is the other end.
 
 Each line of standard input names a file of rows, which is one batch. Each answer is a line on descriptor 3.
+A row starts with the number of its source. All sources share the file, so that Spark sees them at once.
 """
 
 import json
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import functions as f
 from pyspark.sql import types as t
 from pyspark.sql.streaming.query import StreamingQuery
 
@@ -27,7 +29,7 @@ def start_spark(folder: Path, settings: dict[str, Any]) -> SparkSession:
         "spark.sql.shuffle.partitions": settings["partitions"],
         "spark.sql.streaming.stateStore.providerClass": ROCKSDB,
         # In processing time Spark would run them without end.
-        "spark.sql.streaming.noDataMicroBatches.enabled": settings["timeMode"] != "ProcessingTime",
+        "spark.sql.streaming.noDataMicroBatches.enabled": not settings["usesProcessingTime"],
         # A key's rows keep their order only if one task reads the file, and the sort is stable.
         "spark.sql.files.maxPartitionBytes": ONE_TERABYTE,
         "spark.sql.files.openCostInBytes": ONE_TERABYTE,
@@ -61,15 +63,19 @@ class Replay:
 
     def start(self) -> StreamingQuery:
         # These can be imported once Spark has the bundle.
-        from tws_job import apply
+        from tws_job import OUTPUT_MODE, apply
         from tws_job._columns import ROW, pack, unpack
 
-        lines = self.spark.readStream.text(str(self.folder / "input")).toDF(ROW)
-        rows = unpack(lines, t.StructType.fromJson(self.settings["inputType"]))
-        output = apply(rows, node=self.settings["node"])
+        lines = self.spark.readStream.text(str(self.folder / "input"))
+        parts = f.split("value", " ", 2)
+        frames = {
+            name: unpack(lines.where(parts[0] == str(index)).select(parts[1].alias(ROW)), t.StructType.fromJson(kind))
+            for index, (name, kind) in enumerate(self.settings["sources"])
+        }
+        output = apply(frames.get(None, frames), node=self.settings["node"])
         return (
             output.select(pack(output.schema))
-            .writeStream.outputMode(self.settings["outputMode"].replace("Complete", "Append"))
+            .writeStream.outputMode(OUTPUT_MODE)
             .option("checkpointLocation", str(self.folder / "checkpoint"))
             .foreachBatch(self.keep)
             .start()

@@ -1,4 +1,6 @@
 import { relative } from 'node:path';
+import { planOf } from '../../job/job.js';
+import { sourcesOf } from '../../job/plan.js';
 import { codeOf, reasonOf, usageError } from '../command-error.js';
 import { jobFailure } from '../failure.js';
 import type { Io } from '../io.js';
@@ -9,11 +11,11 @@ const ROCKSDB_STORE =
   'spark.sql.streaming.stateStore.providerClass=org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvider';
 
 export async function bundle(given: string, options: BundleOptions, io: Io): Promise<void> {
-  const { jobPath, spec } = await loadJob(given);
+  const { jobPath, job } = await loadJob(given);
   const { writeBundle } = await import('../../bridge/bundle.js');
-  const { name, folder, zip, isProcessor, warnings } = await writeBundle({
+  const { name, folder, zip, hasProcessor, warnings } = await writeBundle({
     jobPath,
-    spec,
+    job,
     outDir: options.out,
     name: options.name,
   }).catch((error: unknown) => {
@@ -22,12 +24,18 @@ export async function bundle(given: string, options: BundleOptions, io: Io): Pro
       : jobFailure('while it was bundled', error);
   });
   for (const warning of warnings) io.stderr.write(`${warning}\n`);
+  const sources = sourcesOf(planOf(job).root).map((source) => `"${source.name}": ...`);
+  const call =
+    sources.length > 1
+      ? `apply({${sources.join(', ')}})  # a streaming DataFrame for each source`
+      : 'apply(events)  # events is a streaming DataFrame';
   io.stderr.write(
     `Wrote ${shown(folder)} and ${shown(zip)}. In your main.py:\n\n` +
       `  import ${name}\n` +
-      `  result = ${name}.apply(events)  # events is a streaming DataFrame\n\n` +
+      `  result = ${name}.${call}\n` +
+      `  writer = result.writeStream.outputMode(${name}.OUTPUT_MODE)\n\n` +
       'Then, with Node on every executor:\n\n' +
-      `  spark-submit ${isProcessor ? `--conf ${ROCKSDB_STORE} ` : ''}--py-files ${shown(zip)} main.py\n`,
+      `  spark-submit ${hasProcessor ? `--conf ${ROCKSDB_STORE} ` : ''}--py-files ${shown(zip)} main.py\n`,
   );
 }
 

@@ -2,6 +2,7 @@
 
 from . import _versions  # noqa: F401  First, since an old version would fail on the other imports.
 from ._node import JobError
+from ._output_mode import OUTPUT_MODE
 from ._query import apply
 
-__all__ = ["JobError", "apply"]
+__all__ = ["OUTPUT_MODE", "JobError", "apply"]

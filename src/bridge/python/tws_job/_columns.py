@@ -27,7 +27,19 @@ Leaf = Callable[[Column, t.DataType], Column]
 
 def column(name: str) -> Column:
     """The column of exactly that name, even with a dot in it."""
-    return f.col("`" + name.replace("`", "``") + "`")
+    return f.col(quoted(name))
+
+
+def quoted(name: str) -> str:
+    return "`" + name.replace("`", "``") + "`"
+
+
+def struct_of(frame: DataFrame, names: list[str]) -> t.StructType:
+    return t.StructType([t.StructField(name, frame.schema[name].dataType) for name in names])
+
+
+def is_event_time(field: t.StructField) -> bool:
+    return "spark.watermarkDelayMs" in field.metadata
 
 
 def pack(row_type: t.StructType) -> Column:

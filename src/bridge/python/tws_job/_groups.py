@@ -9,19 +9,20 @@ from pyspark.sql import types as t
 from pyspark.sql.streaming.state import GroupState
 
 from ._columns import INITIAL, ROW
-from ._node import Node, shared_node, task_settings
+from ._node import shared_node
 from ._plan import Plan
+from ._task import Task, task_settings
 from ._values import Layout
 
 GroupFunction = Callable[[Any, Iterable[pd.DataFrame], GroupState], Iterator[pd.DataFrame]]
 
-# A group function has no init, so a new task shows by its number.
-_current: tuple[int, Node] | None = None
+# A group function has no init, so a new task shows by its number. These are by node.
+_latest: dict[int, tuple[int, Task]] = {}
 
 
 def state_layout(plan: Plan) -> Layout:
     # PySpark's worker crashes on the schema of an array or a map here.
-    struct = t.StructType.fromJson(plan.job["group"]["stateType"])
+    struct = t.StructType.fromJson(plan.operator["stateType"])
     return Layout(struct, lambda kind: isinstance(kind, t.ArrayType | t.MapType))
 
 
@@ -29,14 +30,14 @@ def group_function(plan: Plan) -> GroupFunction:
     layout = state_layout(plan)
 
     def call(key: Any, frames: Iterable[pd.DataFrame], state: GroupState) -> Iterator[pd.DataFrame]:
-        node = _node_of_task(plan)
+        task = _task_of(plan)
         initial = None
         for frame in frames:
             rows = frame[ROW]
             if INITIAL in frame and rows.hasnans:
                 initial, rows = int(frame[INITIAL].max()), rows.dropna()
-            node.call_with_json("addRows", node.send_rows(rows.tolist()))
-        watermark = state.getCurrentWatermarkMs() if plan.job["watermark"] else 0
+            task.call_with_json("addRows", task.send_rows(rows.tolist()))
+        watermark = 0 if plan.operator["inputTimeColumn"] is None else state.getCurrentWatermarkMs()
         request = {
             "clocks": (state.getCurrentProcessingTimeMs(), watermark),
             "key": plan.key.key_to_node(None if pd.isna(part) else part for part in key),
@@ -44,23 +45,23 @@ def group_function(plan: Plan) -> GroupFunction:
             "hasTimedOut": state.hasTimedOut,
             "initial": initial,
         }
-        result = node.call("handleGroup", request)
-        _save(state, result, layout, plan.job["group"]["timeoutConf"])
+        result = task.call("handleGroup", request)
+        _save(state, result, layout, plan.operator["timeoutConf"])
         if result["output"]:
             yield pd.DataFrame({ROW: [text for text, _ in result["output"]]})
 
     return call
 
 
-def _node_of_task(plan: Plan) -> Node:
-    global _current
+def _task_of(plan: Plan) -> Task:
     context = TaskContext.get()
     assert context is not None
-    if _current is None or _current[0] != context.taskAttemptId():
-        node = shared_node(plan.node)
-        node.call("init", task_settings(plan.settings))
-        _current = context.taskAttemptId(), node
-    return _current[1]
+    node_id, attempt = plan.operator["id"], context.taskAttemptId()
+    if node_id not in _latest or _latest[node_id][0] != attempt:
+        task = Task(shared_node(plan.command), node_id)
+        task.call("init", task_settings(plan.settings))
+        _latest[node_id] = attempt, task
+    return _latest[node_id][1]
 
 
 def _save(state: GroupState, result: dict[str, Any], layout: Layout, timeout_conf: str) -> None:

@@ -1,47 +1,65 @@
-"""Prepares the columns that Spark itself looks at: the job's input, its key and its event time."""
+"""Matches the user's DataFrames with the job's sources, and checks and casts their columns."""
 
-from typing import Any
+from collections.abc import Mapping
 
-from pyspark.sql import Column, DataFrame
+from pyspark.sql import DataFrame
 from pyspark.sql import types as t
 
-from ._columns import TIME, column, key_as_text, to_milliseconds
-from ._values import Layout
+from ._columns import column, is_event_time, to_milliseconds
+from ._order import copies_in, job_columns
+from ._plan import PlanNode
 
 
-def with_input_columns(
-    frame: DataFrame, job: dict[str, Any], order_names: list[str]
-) -> tuple[DataFrame, list[str]]:
-    """Checks and casts what the job reads. Also returns the names of the columns that the job sees."""
-    input_type = job["inputType"] and t.StructType.fromJson(job["inputType"])
-    time_names = [job["watermark"]["column"]] if job["watermark"] else []
-    needed = input_type.names if input_type else [*job["groupBy"], *time_names]
-    if missing := [name for name in (*needed, *order_names) if name not in frame.columns]:
-        raise ValueError(f"The columns {missing} are needed, but the DataFrame has only {frame.columns}.")
-    if not input_type:
-        for name in time_names:
-            if not isinstance(kind := frame.schema[name].dataType, t.TimestampType):
-                raise ValueError(
-                    f"The watermark column {name!r} is a {kind.simpleString()}. Cast it to timestamp."
-                )
-        return frame, frame.columns
-    for field in input_type:
-        _check_cast(field.name, frame.schema[field.name].dataType, field.dataType)
-    others = [frame.schema[name] for name in order_names if name not in needed]
-    return frame.to(t.StructType([*input_type, *others])), needed
+def frames_by_source(
+    given: DataFrame | Mapping[str, DataFrame], names: list[str | None]
+) -> dict[str | None, DataFrame]:
+    frames: dict[str | None, DataFrame] = {}
+    frames.update(given.items() if isinstance(given, Mapping) else [(names[0], given)])
+    if frames.keys() != set(names):
+        wanted = "one DataFrame" if names == [None] else f"a dict with a DataFrame for each of {names}"
+        found = f"a dict of {list(given)}" if isinstance(given, Mapping) else "one DataFrame"
+        raise ValueError(f"For this job, apply() needs {wanted}, but it was given {found}.")
+    for name, frame in frames.items():
+        if not frame.isStreaming:
+            place = "" if name is None else f" for {name!r}"
+            raise ValueError(f"apply() needs a streaming DataFrame{place}. Read it with spark.readStream.")
+    return frames
 
 
-def _check_cast(path: str, given: t.DataType, wanted: t.DataType) -> None:
+def read_source(node: PlanNode, frame: DataFrame) -> DataFrame:
+    """Without a schema, the job sees every column."""
+    if node["type"]:
+        wanted = t.StructType.fromJson(node["type"])
+        place = node["schemaName"] + ("" if node["name"] is None else f" for {node['name']!r}")
+        check_columns(frame, wanted.names)
+        for field in wanted:
+            _check_cast(field.name, frame.schema[field.name].dataType, field.dataType, place)
+        frame = frame.to(t.StructType([*wanted, *(frame.schema[name] for name in copies_in(frame))]))
+    # So that Spark's own operators go by the times that the job sees.
+    times = {
+        field.name: to_milliseconds(column(field.name), field.dataType)
+        for field in frame.schema
+        if isinstance(field.dataType, t.TimestampType) and not is_event_time(field)
+    }
+    return frame.withColumns(times) if times else frame
+
+
+def check_columns(frame: DataFrame, names: list[str]) -> None:
+    if missing := [name for name in names if name not in frame.columns]:
+        raise ValueError(f"The columns {missing} are needed, but the DataFrame has only {job_columns(frame)}.")
+
+
+def _check_cast(path: str, given: t.DataType, wanted: t.DataType, place: str) -> None:
     """Spark would also cut a fraction off, turn anything into text, and fill a misspelt field with null."""
     match given, wanted:
         case t.StructType(), t.StructType() if set(wanted.names) <= set(given.names):
             for field in wanted:
-                _check_cast(f"{path}.{field.name}", given[field.name].dataType, field.dataType)
+                _check_cast(f"{path}.{field.name}", given[field.name].dataType, field.dataType, place)
         case t.ArrayType(), t.ArrayType():
-            _check_cast(f"{path}[]", given.elementType, wanted.elementType)
+            _check_cast(f"{path}[]", given.elementType, wanted.elementType, place)
         case t.MapType(), t.MapType():
-            _check_cast(f"{path}.key", given.keyType, wanted.keyType)
-            _check_cast(f"{path}.value", given.valueType, wanted.valueType)
+            _check_cast(f"{path}.key", given.keyType, wanted.keyType, place)
+            _check_cast(f"{path}.value", given.valueType, wanted.valueType, place)
         case (
             (t.NullType(), _) | (t.IntegralType(), t.NumericType()) | (t.FractionalType(), t.FractionalType())
         ):
@@ -49,47 +67,5 @@ def _check_cast(path: str, given: t.DataType, wanted: t.DataType) -> None:
         case _ if given.simpleString() != wanted.simpleString():
             raise ValueError(
                 f"{path} is a {given.simpleString()} in the DataFrame, but a {wanted.simpleString()} "
-                "in the job's inputStructType. Cast it before apply()."
+                f"in {place}. Cast it before apply()."
             )
-
-
-def key_layout(key_type: t.StructType, passes_through_pandas: bool) -> Layout:
-    return Layout(key_type, _is_unsafe_in_pandas if passes_through_pandas else _is_unsafe_as_key)
-
-
-def _is_unsafe_as_key(kind: t.DataType) -> bool:
-    """PySpark crashes on collections, never finds a NaN equal, and reads a field with a capital as null."""
-    if isinstance(kind, t.StructType):
-        return any(name != name.lower() for name in kind.names)
-    return not isinstance(kind, t.TimestampType | t.TimestampNTZType) and _is_unsafe_in_pandas(kind)
-
-
-def _is_unsafe_in_pandas(kind: t.DataType) -> bool:
-    exact = t.StringType | t.IntegralType | t.BooleanType | t.DecimalType | t.DateType | t.BinaryType
-    return not isinstance(kind, exact)
-
-
-def key_columns(key: Layout) -> list[Column]:
-    return [
-        (key_as_text if is_text else to_milliseconds)(column(name), kind).alias(name)
-        for name, kind, is_text in key.fields
-    ]
-
-
-def time_columns(frame: DataFrame, job: dict[str, Any]) -> list[Column]:
-    if not job["watermark"]:
-        return []
-    field = frame.schema[job["watermark"]["column"]]
-    time = column(field.name)
-    return [(time if _is_event_time(field) else to_milliseconds(time, field.dataType)).alias(TIME)]
-
-
-def with_watermark(packed: DataFrame, job: dict[str, Any]) -> DataFrame:
-    # Spark refuses a second watermark, so one from an earlier operator stays.
-    if not job["watermark"] or _is_event_time(packed.schema[TIME]):
-        return packed
-    return packed.withWatermark(TIME, f"{job['watermark']['delayMs']} milliseconds")
-
-
-def _is_event_time(field: t.StructField) -> bool:
-    return "spark.watermarkDelayMs" in field.metadata

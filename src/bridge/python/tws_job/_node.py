@@ -5,21 +5,15 @@ import os
 import re
 import resource
 import subprocess
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import resources
-from itertools import islice
 from typing import Any
-
-from pyspark import TaskContext
 
 from ._versions import LEAST_NODE
 
 # Carries out a state call: [variable, method, *arguments].
 Perform = Callable[[list[Any]], Any]
-
-ROWS_A_MESSAGE = 2000
-ENCODING_SETTING = "spark.sql.streaming.stateStore.encodingFormat"
 
 _OUT_OF_MEMORY = re.compile("allocation failed|out of memory|ENOMEM", re.IGNORECASE)
 
@@ -30,7 +24,7 @@ class JobError(RuntimeError):
     """The job threw, or its Node process could not run. The text has the JavaScript stack."""
 
 
-def _no_state(operation: list[Any]) -> None:
+def no_state(operation: list[Any]) -> None:
     raise JobError(f"Unexpected state call {operation!r}.")
 
 
@@ -63,25 +57,12 @@ class Node:
             finally:
                 for end in its_ends:
                     os.close(end)
-            self.job: dict[str, Any] = self._exchange("", _no_state)
+            self.job: dict[str, Any] = self.exchange("", no_state)
 
     @property
     def is_ready(self) -> bool:
         """False if it has died, or if a cancelled task has left it in the middle of a call."""
         return not self._is_busy and self._process.poll() is None
-
-    def call(self, *message: Any, perform: Perform = _no_state) -> Any:
-        return self._exchange(to_json(message) + "\n", perform)
-
-    def send_rows(self, rows: Iterable[str]) -> str:
-        """Sends all but the last few rows, and returns those as a JSON array. Each row is JSON already."""
-        rest = iter(rows)
-        while len(part := list(islice(rest, ROWS_A_MESSAGE))) == ROWS_A_MESSAGE:
-            self.call_with_json("addRows", f"[{','.join(part)}]")
-        return f"[{','.join(part)}]"
-
-    def call_with_json(self, method: str, *arguments: str, perform: Perform = _no_state) -> Any:
-        return self._exchange(f'["{method}",{",".join(arguments)}]\n', perform)
 
     def stop(self) -> None:
         # Node ends by itself once its pipes are closed, and so the job's exit listeners run.
@@ -96,7 +77,8 @@ class Node:
             with suppress(BrokenPipeError):
                 pipe.close()
 
-    def _exchange(self, line: str, perform: Perform) -> Any:
+    def exchange(self, line: str, perform: Perform) -> Any:
+        """Sends a line, and carries out Node's state calls until it answers."""
         self._is_busy = True
         while True:
             # If Node has died, the read says so.
@@ -177,18 +159,3 @@ def shared_node(command: str) -> Node:
         _shared.stop()
     _shared = Node(command)
     return _shared
-
-
-def task_setting(name: str, default: str) -> str:
-    context = TaskContext.get()
-    return (context.getLocalProperty(name) if context else None) or default
-
-
-def task_settings(settings: dict[str, Any]) -> dict[str, Any]:
-    """The argument of Node's init. In a task, the checkpoint may have overruled the session's encoding."""
-    return settings | {
-        "encoding": task_setting(ENCODING_SETTING, settings["encoding"]).lower(),
-        "queryId": task_setting("sql.streaming.queryId", ""),
-        "runId": task_setting("spark.jobGroup.id", ""),
-        "batchId": int(task_setting("streaming.sql.batchId", "0")),
-    }

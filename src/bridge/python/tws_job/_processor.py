@@ -14,16 +14,17 @@ from pyspark.sql.streaming.stateful_processor import (
 )
 
 from ._columns import INITIAL, ROW, TIME
-from ._node import Node, shared_node, task_settings, to_json
+from ._node import shared_node, to_json
 from ._plan import Plan
 from ._state import State
+from ._task import Task, task_settings
 from ._values import to_datetime
 
 _Output = Row(ROW, TIME)
 
 
 class NodeProcessor(StatefulProcessor):
-    _node: Node
+    _task: Task
     _state: State
     _zone: str | None
 
@@ -32,7 +33,7 @@ class NodeProcessor(StatefulProcessor):
 
     def init(self, handle: StatefulProcessorHandle) -> None:
         self._state = State(handle)
-        self._node = shared_node(self._plan.node)
+        self._task = Task(shared_node(self._plan.command), self._plan.operator["id"])
         # PySpark passes a timer's key through local time, where an hour that comes twice is another key.
         self._zone = _set_zone("UTC")
         self._call("init", task_settings(self._plan.settings))
@@ -41,8 +42,8 @@ class NodeProcessor(StatefulProcessor):
         self._call("handleInitialState", _clocks(timerValues), initialState[INITIAL])
 
     def handleInputRows(self, key: Any, rows: Iterable[Any], timerValues: TimerValues) -> Iterator[Row]:
-        last_rows = self._node.send_rows(row[-1] for row in rows)
-        output = self._node.call_with_json(
+        last_rows = self._task.send_rows(row[-1] for row in rows)
+        output = self._task.call_with_json(
             "handleInputRows", to_json(_clocks(timerValues)), last_rows, perform=self._state.perform
         )
         return _rows_of(output)
@@ -58,7 +59,7 @@ class NodeProcessor(StatefulProcessor):
         self._call("close")
 
     def _call(self, *message: Any) -> Any:
-        return self._node.call(*message, perform=self._state.perform)
+        return self._task.call(*message, perform=self._state.perform)
 
 
 def _clocks(values: TimerValues) -> tuple[int, int]:

@@ -14,9 +14,9 @@ from pyspark.sql import Row
 from pyspark.sql import types as t
 from pyspark.sql.streaming.stateful_processor import StatefulProcessorHandle, TimerValues
 
-from ._node import task_setting, task_settings
 from ._plan import Plan
 from ._processor import NodeProcessor
+from ._task import task_setting, task_settings
 from ._values import contains
 
 CHUNK_SETTING = "spark.sql.execution.arrow.maxRecordsPerBatch"
@@ -78,7 +78,7 @@ class RegroupingProcessor(NodeProcessor):
                 count += 1
                 yield row[-1]
 
-        self._node.call_with_json("addRows", self._node.send_rows(texts()))
+        self._task.call_with_json("addRows", self._task.send_rows(texts()))
         return count
 
     def _call_waiting(self, current: Key | None) -> Iterator[Row]:
