@@ -65,14 +65,17 @@ function savedAnswers(file: string) {
 
 async function ask(queries, saveTo: string) {
   console.log(`Putting ${queries.length} queries to Spark. Its answers go to ${saveTo}`);
-  const settings = Object.entries(flags.untuned ? {} : TUNING).map(([name, value]) => `--conf "${name}=${value}"`);
+  const settings = Object.entries(flags.untuned ? {} : TUNING).map(
+    ([name, value]) => `--conf "${name}=${value}"`,
+  );
   process.env.PYSPARK_SUBMIT_ARGS = [...settings, 'pyspark-shell'].join(' ');
   await askSpark('whole', [{ queries, saveTo, isTuned: !flags.untuned }]);
 }
 
 if (flags.offline && !flags.answers) refuse('--offline needs --answers, the file of an earlier run.');
 const seed = flags.written ? null : wholeNumber('seed', 0, 2 ** 31 - 1);
-const all = seed === null ? writtenWholeQueries : generateWholeQueries(seed, wholeNumber('queries', 1, 10_000));
+const all =
+  seed === null ? writtenWholeQueries : generateWholeQueries(seed, wholeNumber('queries', 1, 10_000));
 const chosen = all.filter(({ name }) => name.match(flags.only));
 const file = resolve(flags.answers ?? join(mkdtempSync(join(tmpdir(), 'tws-answers-')), 'answers.jsonl'));
 
@@ -85,7 +88,8 @@ if (missing.length > 0 && !flags.offline) {
 const answers = chosen.flatMap((query) => saved.get(JSON.stringify(query)) ?? []);
 
 if (flags.record) {
-  if (answers.length < all.length) refuse(`A recording needs all ${all.length} answers, and has ${answers.length}.`);
+  if (answers.length < all.length)
+    refuse(`A recording needs all ${all.length} answers, and has ${answers.length}.`);
   writeRecording(seed === null ? 'whole-written' : `whole-seed-${seed}`, {
     sparkVersion: answers[0].sparkVersion,
     seed,
@@ -104,13 +108,17 @@ for (const { query, runs } of answers) {
     console.log(`${query.name} differs on purpose: ${reason}.`);
   } else if (first) {
     total.differing++;
-    console.log(`${first.where}\n  Spark: ${first.spark.slice(0, 600)}\n  ours:  ${first.ours.slice(0, 600)}`);
+    console.log(
+      `${first.where}\n  Spark: ${first.spark.slice(0, 600)}\n  ours:  ${first.ours.slice(0, 600)}`,
+    );
   } else {
     for (const name of ['batches', 'stateReads', 'refusals']) total[name] += comparison[name];
   }
 }
 const { batches, stateReads, refusals, departures, differing } = total;
 console.log(`Spark answered ${answers.length} of ${chosen.length} queries.`);
-console.log(`${answers.length - departures - differing} agree, in ${batches} batches, ${stateReads} reads of state and ${refusals} refusals.`);
+console.log(
+  `${answers.length - departures - differing} agree, in ${batches} batches, ${stateReads} reads of state and ${refusals} refusals.`,
+);
 console.log(`${departures} differ on purpose, and ${differing} without a known reason.`);
 process.exitCode = differing > 0 || answers.length === 0 ? 1 : 0;

@@ -58,9 +58,13 @@ export class WholeComparison extends Comparison {
   private compareStep(where, spark, ours) {
     this.batches += spark.progress.length;
     this.same(`${where}, output`, unordered(spark.output), unordered(ours.output));
-    this.same(`${where}, batch ids`, ...[spark, ours].map((step) => step.progress.map(({ batchId }) => batchId)));
+    this.same(
+      `${where}, batch ids`,
+      ...[spark, ours].map((step) => step.progress.map(({ batchId }) => batchId)),
+    );
     spark.progress.forEach((report, index) => {
-      if (ours.progress[index]) this.compareProgress(`${where}, id ${report.batchId}`, report, ours.progress[index]);
+      if (ours.progress[index])
+        this.compareProgress(`${where}, id ${report.batchId}`, report, ours.progress[index]);
     });
     if (!spark.state || !ours.state) return;
     const ourState = new Map(ours.state.map(([options, rows]) => [JSON.stringify(options), rows]));
@@ -85,7 +89,11 @@ export class WholeComparison extends Comparison {
       const [expected, actual] = [operator, ours.operators[index]].map(countersOf);
       for (const name of new Set([...Object.keys(expected), ...Object.keys(actual)])) {
         if (!LEFT_OUT.includes(name))
-          this.same(`${where}, operator ${index} (${operator[0]}), ${name}`, expected[name] ?? 0, actual[name] ?? 0);
+          this.same(
+            `${where}, operator ${index} (${operator[0]}), ${name}`,
+            expected[name] ?? 0,
+            actual[name] ?? 0,
+          );
       }
     });
   }

@@ -19,14 +19,18 @@ const RECORDED: Record<string, string[]> = {
   'An aggregate of an aggregate': ['the window as a key'],
   'An aggregate that no later step reads': ['an aggregate that nothing reads'],
   'A window as the event time': ['windows, then a dedupe within the watermark', 'a watermark on a window'],
-  'The sum or average of text or of times': ['sum, avg of string: [["1.5","2"]]', 'sum, avg of timestamp: [[1000,2500]]'],
+  'The sum or average of text or of times': [
+    'sum, avg of string: [["1.5","2"]]',
+    'sum, avg of timestamp: [[1000,2500]]',
+  ],
 };
 
 export function recordedDeparture({ name }: WholeQuery): string | undefined {
   return Object.keys(RECORDED).find((reason) => RECORDED[reason].includes(name));
 }
 
-const isFork = (step: Step) => step[0] === 'union' && step[1][0]?.[0] !== 'source' && step[1][0]?.[0] !== 'union';
+const isFork = (step: Step) =>
+  step[0] === 'union' && step[1][0]?.[0] !== 'source' && step[1][0]?.[0] !== 'union';
 const isStateful = ([kind]: Step) => /^(dropDuplicates|agg)|WithState$/.test(kind);
 
 /** Whether Spark can do with reading a stream once that the plan has twice. */
@@ -54,9 +58,13 @@ export function likelyDeparture({ runs }: WholeQuery, spark, ours): string | und
   if (/ClassCastException|Can only upgrade readStore|INTERNAL_ERROR/.test(sparkEnd.errorText)) return CRASH;
   if (ourEnd.error && ourEnd.stage !== 'batch') {
     const reports = spark.flatMap((run) => run.batches.flatMap((batch) => batch.progress));
-    const staysAtZero = reports.length > 0 && reports.every(({ eventTime }) => Date.parse(eventTime.watermark) === 0);
+    const staysAtZero =
+      reports.length > 0 && reports.every(({ eventTime }) => Date.parse(eventTime.watermark) === 0);
     if (staysAtZero && /after another watermark/.test(ourEnd.errorText)) return UNREACHED_WATERMARK;
-    return sparkEnd.stage === 'start' && spark.length === ours.length ? TWO_FAULTS : undefined;
+    // Ours names a step that Spark refuses too, but only after it has checked the output mode.
+    const isOtherFault =
+      ourEnd.error[0] === 'UNSUPPORTED_OPERATION' && sparkEnd.error?.[0]?.startsWith('STREAMING_OUTPUT_MODE');
+    return isOtherFault && spark.length === ours.length ? TWO_FAULTS : undefined;
   }
   if (runs.some(({ plan, noDataBatches }) => noDataBatches && sharesShuffle(plan))) return SHARED_SHUFFLE;
   return runs.some(({ plan }) => collapsesUnion(plan)) ? COLLAPSED_UNION : undefined;

@@ -24,7 +24,8 @@ interface Stream {
 }
 
 const typesOf = (ddl: string) => Object.fromEntries(ddl.split(', ').map((field) => field.split(' ')));
-const namesOf = ({ types }: Stream, pattern = /./) => Object.keys(types).filter((name) => pattern.test(types[name]));
+const namesOf = ({ types }: Stream, pattern = /./) =>
+  Object.keys(types).filter((name) => pattern.test(types[name]));
 const then = (stream: Stream, step: Step, changes: Partial<Stream> = {}): Stream => ({
   ...stream,
   plan: [...stream.plan, step],
@@ -105,7 +106,9 @@ export class PlanGenerator {
   private prepare(given: Stream): Stream {
     let stream = given;
     while (this.dice.chance(3)) stream = this.stateless(stream);
-    const wantsWatermark = stream.hasWatermark ? this.isCareless && this.dice.chance(4) : !this.dice.chance(3);
+    const wantsWatermark = stream.hasWatermark
+      ? this.isCareless && this.dice.chance(4)
+      : !this.dice.chance(3);
     return wantsWatermark && namesOf(stream, /^timestamp/).length > 0 ? this.watermark(stream) : stream;
   }
 
@@ -116,7 +119,8 @@ export class PlanGenerator {
 
   private condition(stream: Stream): Condition {
     const times = namesOf(stream, /^timestamp/);
-    if (times.length > 0 && this.dice.chance(3)) return ['before', this.dice.pick(times), this.dice.pick([30, 45])];
+    if (times.length > 0 && this.dice.chance(3))
+      return ['before', this.dice.pick(times), this.dice.pick([30, 45])];
     return stream.types.k ? ['isNot', 'k', this.dice.pick(['x', 'y', null])] : ['always'];
   }
 
@@ -131,8 +135,21 @@ export class PlanGenerator {
       identity: identity?.every((name) => kept.includes(name)) ? identity : undefined,
     };
     const copies = (shift: number) =>
-      kept.map((name): Column => [name, types[name], types[name] === 'timestamp' ? ['plus', name, shift] : name]);
-    const kind = dice.pick(['filter', 'filter', 'withColumn', 'withColumn', 'select', 'select', 'map', 'flatMap']);
+      kept.map((name): Column => [
+        name,
+        types[name],
+        types[name] === 'timestamp' ? ['plus', name, shift] : name,
+      ]);
+    const kind = dice.pick([
+      'filter',
+      'filter',
+      'withColumn',
+      'withColumn',
+      'select',
+      'select',
+      'map',
+      'flatMap',
+    ]);
     if (kind === 'filter' || kept.length === 0) return then(stream, ['filter', this.condition(stream)]);
     if (kind === 'withColumn') return this.withTime(stream);
     if (kind === 'map') return then(stream, ['map', copies(0)], { ...projected, mark: undefined });
@@ -140,7 +157,10 @@ export class PlanGenerator {
       const rows = [0, dice.pick([0, -5, 5])].map((shift) => [this.condition(stream), copies(shift)]);
       return then(stream, ['flatMap', rows], { ...projected, mark: undefined, identity: undefined });
     }
-    return then(this.readAll(stream), ['select', kept], { ...projected, mark: kept.includes(mark) ? mark : undefined });
+    return then(this.readAll(stream), ['select', kept], {
+      ...projected,
+      mark: kept.includes(mark) ? mark : undefined,
+    });
   }
 
   /** Adds a time, or replaces one. */
@@ -150,7 +170,9 @@ export class PlanGenerator {
     if (!from) return stream;
     const isWindow = stream.types[from] === WINDOW;
     const name = !isWindow && dice.chance(3) ? from : `t${this.names++}`;
-    const value = isWindow ? ['field', from, dice.pick(['start', 'end'])] : ['plus', from, dice.pick([0, -5, 1, 5])];
+    const value = isWindow
+      ? ['field', from, dice.pick(['start', 'end'])]
+      : ['plus', from, dice.pick([0, -5, 1, 5])];
     return then(stream, ['withColumn', name, 'timestamp', value], {
       types: { ...stream.types, [name]: 'timestamp' },
       mark: name === stream.mark ? undefined : stream.mark,
@@ -165,7 +187,17 @@ export class PlanGenerator {
 
   /** Undefined if the kind that it drew does not fit here. */
   private operator(stream: Stream): Stream | undefined {
-    const kind = this.dice.pick(['dedupe', 'dedupe', 'agg', 'agg', 'agg', 'dedupe', 'processor', 'processor', 'groups']);
+    const kind = this.dice.pick([
+      'dedupe',
+      'dedupe',
+      'agg',
+      'agg',
+      'agg',
+      'dedupe',
+      'processor',
+      'processor',
+      'groups',
+    ]);
     if (kind === 'dedupe') return this.dedupe(stream);
     if (stream.emitsLateRows && !this.slips()) return undefined;
     if (kind === 'processor') return this.processor(stream);
@@ -179,7 +211,8 @@ export class PlanGenerator {
   private dedupe(stream: Stream): Stream {
     const { dice } = this;
     const { identity, mark, types } = stream;
-    const columns = identity && !dice.chance(4) ? [...new Set([...dice.some(namesOf(stream), 2), ...identity])] : undefined;
+    const columns =
+      identity && !dice.chance(4) ? [...new Set([...dice.some(namesOf(stream), 2), ...identity])] : undefined;
     if (stream.emitsLateRows && mark && !this.slips()) return stream;
     // Within the watermark, Spark takes the bytes of a window for a time.
     const isWithin = types[mark] !== WINDOW && (mark ? dice.chance(2) : this.slips());
@@ -197,11 +230,17 @@ export class PlanGenerator {
     if (!stream.types.k) stream = add('k', 'string', ['literal', 'all']);
     if (namesOf(stream, /^timestamp/).length === 0)
       stream = add('at', 'timestamp', stream.types.window ? ['field', 'window', 'end'] : ['literal', null]);
-    const time = stream.types[stream.mark] === 'timestamp' ? stream.mark : dice.pick(namesOf(stream, /^timestamp/));
-    const timeMode = dice.pick(['None', 'ProcessingTime', ...(hasEventTime || this.slips() ? dice.times(4, () => 'EventTime') : [])]);
+    const time =
+      stream.types[stream.mark] === 'timestamp' ? stream.mark : dice.pick(namesOf(stream, /^timestamp/));
+    const timeMode = dice.pick([
+      'None',
+      'ProcessingTime',
+      ...(hasEventTime || this.slips() ? dice.times(4, () => 'EventTime') : []),
+    ]);
     this.usesProcessingTime ||= timeMode === 'ProcessingTime';
     this.operators++;
-    const outputMode = (this.outputMode === 'Update') !== (this.isCareless && dice.chance(3)) ? 'Update' : 'Append';
+    const outputMode =
+      (this.outputMode === 'Update') !== (this.isCareless && dice.chance(3)) ? 'Update' : 'Append';
     return [stream, { keys: ['k'], time, timeMode, outputMode, gap: dice.pick([1, 5, 5, 10]) }];
   }
 
@@ -215,7 +254,8 @@ export class PlanGenerator {
     if (stream.mark ? !dice.chance(3) : this.slips()) {
       spec.marksTime = true;
       // Outside event time, late rows get through, and a row that is emitted late fails the batch.
-      spec.shift = logic.timeMode === 'EventTime' || this.slips() ? dice.pick([0, 0, 1, this.slips() ? -5 : 5]) : 40;
+      spec.shift =
+        logic.timeMode === 'EventTime' || this.slips() ? dice.pick([0, 0, 1, this.slips() ? -5 : 5]) : 40;
     }
     return {
       plan: [...stream.plan, ['transformWithState', spec]],
@@ -242,19 +282,40 @@ export class PlanGenerator {
     const { dice } = this;
     const { mark, types } = stream;
     const needsMark = this.outputMode === 'Append' && !this.slips();
-    const time = mark && (needsMark || !dice.chance(5)) ? mark : dice.pick([...namesOf(stream, /timestamp/), undefined]);
+    const time =
+      mark && (needsMark || !dice.chance(5)) ? mark : dice.pick([...namesOf(stream, /timestamp/), undefined]);
     const spec: Aggregation = { keys: dice.some(namesOf(stream, /string|int/), 2), aggregates: {} };
-    const use = time ? dice.pick(['tumbling', 'tumbling', 'sliding', 'sliding', 'key', needsMark ? 'key' : 'none']) : 'none';
+    const use = time
+      ? dice.pick(['tumbling', 'tumbling', 'sliding', 'sliding', 'key', needsMark ? 'key' : 'none'])
+      : 'none';
     if (use === 'key') spec.keys.splice(dice.int(0, spec.keys.length), 0, time);
     if (use === 'tumbling') spec.window = [time, dice.pick([1, 5, 10, 10, 20])];
-    if (use === 'sliding') spec.window = [time, ...dice.pick([[10, 5], [10, 4], [20, 10], [15, 5], [5, 5]])];
+    if (use === 'sliding')
+      spec.window = [
+        time,
+        ...dice.pick([
+          [10, 5],
+          [10, 4],
+          [20, 10],
+          [15, 5],
+          [5, 5],
+        ]),
+      ];
 
-    const keyTypes = { ...(spec.window && { window: WINDOW }), ...Object.fromEntries(spec.keys.map((key) => [key, types[key]])) };
+    const keyTypes = {
+      ...(spec.window && { window: WINDOW }),
+      ...Object.fromEntries(spec.keys.map((key) => [key, types[key]])),
+    };
     const resultTypes = {};
     for (let count = dice.int(1, 4); count > 0; count--) {
       const column = dice.pick([...namesOf(stream, /^(?!struct)/), '*']);
-      const canAdd = /int|long|float|double|decimal/.test(types[column]) && !(stream.isRounded && types[column] === 'double');
-      const method = column === '*' ? 'count' : dice.pick(['count', 'min', 'max', ...(canAdd ? ['sum', 'sum', 'avg', 'avg'] : [])]);
+      const canAdd =
+        /int|long|float|double|decimal/.test(types[column]) &&
+        !(stream.isRounded && types[column] === 'double');
+      const method =
+        column === '*'
+          ? 'count'
+          : dice.pick(['count', 'min', 'max', ...(canAdd ? ['sum', 'sum', 'avg', 'avg'] : [])]);
       const name = `${method}${this.names++}`;
       spec.aggregates[name] = `${method}(${column})`;
       resultTypes[name] = resultType(method, types[column]);

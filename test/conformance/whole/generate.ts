@@ -38,7 +38,10 @@ class Generator {
   query(): Omit<WholeQuery, 'name'> {
     const { dice } = this;
     const sources = Object.fromEntries(
-      Object.entries(this.columns).map(([name, columns]) => [name, columns.map((each) => each.join(' ')).join(', ')]),
+      Object.entries(this.columns).map(([name, columns]) => [
+        name,
+        columns.map((each) => each.join(' ')).join(', '),
+      ]),
     );
     const outputMode = dice.pick(['Append', 'Append', 'Append', 'Append', 'Update', 'Update', 'Complete']);
     const generator = new PlanGenerator(dice, sources, outputMode, dice.chance(4));
@@ -89,7 +92,10 @@ class Generator {
         return [[step[0], { ...step[1], gap: 3 }]];
       case 'agg': {
         const { window, aggregates } = step[1];
-        const change = window && dice.chance(2) ? { window: [window[0], 30] } : { aggregates: { ...aggregates, rows: 'count(*)' } };
+        const change =
+          window && dice.chance(2)
+            ? { window: [window[0], 30] }
+            : { aggregates: { ...aggregates, rows: 'count(*)' } };
         return [['agg', { ...step[1], ...change }]];
       }
       default:
@@ -106,7 +112,9 @@ class Generator {
       k: dice.pick(['x', 'x', 'y', 'y', 'z', null]),
       ts: this.eventTime(dice.pick(delays.length > 0 ? delays : [0])),
       ...Object.fromEntries(
-        this.columns.a.slice(3).map(([name, type]) => [name, dice.chance(6) ? null : dice.pick(VALUES[type])]),
+        this.columns.a
+          .slice(3)
+          .map(([name, type]) => [name, dice.chance(6) ? null : dice.pick(VALUES[type])]),
       ),
     }));
     const rowsOf = (name: string) =>
@@ -116,7 +124,9 @@ class Generator {
       });
     const names = sourcesOf(plan);
     const idle = names.length > 1 && dice.chance(3) ? dice.pick(names) : undefined;
-    const rows = Object.fromEntries(names.filter((name) => name !== idle).map((name) => [name, rowsOf(name)]));
+    const rows = Object.fromEntries(
+      names.filter((name) => name !== idle).map((name) => [name, rowsOf(name)]),
+    );
     return { time: (this.time += dice.pick([0, 1, 4, 5, 5, 6, 10])), rows };
   }
 
@@ -126,7 +136,12 @@ class Generator {
     const newest = this.newest.at(-1);
     if (dice.chance(2)) return newest;
     const watermark = (this.newest.at(-dice.int(2, 3)) ?? 0) - delay;
-    const boundary = dice.pick([watermark, watermark, Math.floor(newest / 5) * 5, Math.floor(watermark / 10) * 10]);
+    const boundary = dice.pick([
+      watermark,
+      watermark,
+      Math.floor(newest / 5) * 5,
+      Math.floor(watermark / 10) * 10,
+    ]);
     return Math.min(newest, boundary + dice.int(-1, 1)) || 0;
   }
 }

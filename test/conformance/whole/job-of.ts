@@ -4,7 +4,10 @@ import { groupFunction, PROCESSORS } from './processors.js';
 import { PROCESSOR_OUTPUT } from './scenario.js';
 import type { Column, Condition, Expression, Run, Step, WholeQuery } from './scenario.js';
 
-export function jobOf(sources: WholeQuery['sources'], { plan, outputMode }: Pick<Run, 'plan' | 'outputMode'>) {
+export function jobOf(
+  sources: WholeQuery['sources'],
+  { plan, outputMode }: Pick<Run, 'plan' | 'outputMode'>,
+) {
   const streams = Object.fromEntries(
     Object.entries(sources).map(([name, schema]) => [name, readStream(schema, { name })]),
   );

@@ -26,7 +26,11 @@ export function playWholeQuery({ sources, runs }: WholeQuery) {
       const job = jobOf(sources, run);
       result.schema = job.schema;
       stage = 'start';
-      const stream = new StreamTester(job, { checkpoint, partitions: run.partitions, stateEncoding: run.encoding });
+      const stream = new StreamTester(job, {
+        checkpoint,
+        partitions: run.partitions,
+        stateEncoding: run.encoding,
+      });
       stage = 'batch';
       for (const batch of run.batches) result.batches.push(playBatch(stream, run, batch));
       addState(stream, run, result);

@@ -28,10 +28,14 @@ describe.each(recordings)('$name, from Spark $sparkVersion', ({ seed, cases }) =
 });
 
 test('the generated recordings hold 150 queries, with every operator, and refusals at every stage', () => {
-  const answers = recordings.flatMap(({ seed, cases }) => (seed === null ? [] : cases.map(([, spark]) => spark)));
+  const answers = recordings.flatMap(({ seed, cases }) =>
+    seed === null ? [] : cases.map(([, spark]) => spark),
+  );
   const reports = answers.flat().flatMap((run) => run.batches.flatMap((batch) => batch.progress));
   expect(answers.length).toBeGreaterThanOrEqual(150);
   expect(new Set(reports.map(({ operators }) => operators.length))).toEqual(new Set([1, 2, 3, 4]));
   expect(new Set(reports.flatMap(({ operators }) => operators.map(([name]) => name))).size).toBe(5);
-  expect(new Set(answers.flat().flatMap((run) => run.stage ?? []))).toEqual(new Set(['build', 'start', 'batch']));
+  expect(new Set(answers.flat().flatMap((run) => run.stage ?? []))).toEqual(
+    new Set(['build', 'start', 'batch']),
+  );
 });

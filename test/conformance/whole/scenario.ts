@@ -88,7 +88,9 @@ export const PROCESSOR_OUTPUT = 'k string, kind string, n long, mark long, at ti
 
 /** Every step of a plan, those inside its unions too. */
 export function stepsOf(plan: Step[]): Step[] {
-  return plan.flatMap((step) => (step[0] === 'union' ? [...stepsOf([...step[1], ...step[2]]), step] : [step]));
+  return plan.flatMap((step) =>
+    step[0] === 'union' ? [...stepsOf([...step[1], ...step[2]]), step] : [step],
+  );
 }
 
 export function sourcesOf(plan: Step[]): string[] {

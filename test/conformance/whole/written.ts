@@ -13,13 +13,22 @@ const A = [
   [['x', 1, 1], ['p', 9, 6], ['q', 10, 7], ['r', 11, 8], ['y', 45, 9], ['z', null, 3]],
   [['x', 20, 1], ['y', 21, 2]],
 ];
-const B = [undefined, [['b', 22, 1]], [['b', 3, 2], ['c', 30, 3]], [['b', 60, 4]]];
+const B = [
+  undefined,
+  [['b', 22, 1]],
+  [
+    ['b', 3, 2],
+    ['c', 30, 3],
+  ],
+  [['b', 60, 4]],
+];
 
 const a: Step = ['source', 'a'];
 const b: Step = ['source', 'b'];
 const mark = (column = 'ts', delay = 5): Step => ['withWatermark', column, delay];
 const union = (left: Step[], right: Step[]): Step => ['union', left, right];
-const dedupe = (...columns: string[]): Step => (columns[0] ? ['dropDuplicates', columns] : ['dropDuplicates']);
+const dedupe = (...columns: string[]): Step =>
+  columns[0] ? ['dropDuplicates', columns] : ['dropDuplicates'];
 const within = (...columns: string[]): Step =>
   columns[0] ? ['dropDuplicatesWithinWatermark', columns] : ['dropDuplicatesWithinWatermark'];
 const agg = (keys: string[], aggregates: Aggregation['aggregates'] = { n: 'count(*)' }): Step => [
@@ -52,7 +61,12 @@ const complete = { outputMode: 'Complete' } as const;
 
 type Settings = Partial<Run> & { schema?: string; rows?: Wire[][][] };
 
-function runOf(plan: Step[], { schema: _, rows = A, ...settings }: Settings, from = 0, to = rows.length): Run {
+function runOf(
+  plan: Step[],
+  { schema: _, rows = A, ...settings }: Settings,
+  from = 0,
+  to = rows.length,
+): Run {
   const batches = rows.map((each, index) => ({
     time: 10 * index,
     rows: { a: each, ...(sourcesOf(plan).includes('b') && B[index] && { b: B[index] }) },
@@ -74,7 +88,13 @@ function query(name: string, plan: Step[], settings: Settings = {}): WholeQuery 
   return { name, sources, runs: [runOf(plan, settings)] };
 }
 
-function restart(name: string, before: Step[], after: Step[], first: Settings = {}, second = first): WholeQuery {
+function restart(
+  name: string,
+  before: Step[],
+  after: Step[],
+  first: Settings = {},
+  second = first,
+): WholeQuery {
   const runs = [runOf(before, first, 0, 2), runOf(after, second, 2)];
   return { name: `restart: ${name}`, sources: { a: EVENTS, b: EVENTS }, runs };
 }
@@ -84,11 +104,15 @@ const allOf = (functions: string[]) => Object.fromEntries(functions.map((name) =
 /** Aggregates `values` under one key, a batch for each list, beside a key that has only null. */
 function ofType(type: string, functions: string[], ...values: Wire[][]): WholeQuery {
   const rows = values.map((batch) => [['none', null], ...batch.map((value) => ['x', value])]);
-  return query(`${functions.join(', ')} of ${type}: ${JSON.stringify(values)}`, [a, agg(['k'], allOf(functions))], {
-    ...update,
-    schema: `k string, v ${type}`,
-    rows,
-  });
+  return query(
+    `${functions.join(', ')} of ${type}: ${JSON.stringify(values)}`,
+    [a, agg(['k'], allOf(functions))],
+    {
+      ...update,
+      schema: `k string, v ${type}`,
+      rows,
+    },
+  );
 }
 
 const FIVE = ['count', 'sum', 'min', 'max', 'avg'];
@@ -96,7 +120,10 @@ const ORDERED = ['count', 'min', 'max'];
 const [NAN, INFINITY, MINUS_ZERO] = ['NaN', 'Infinity', '-0'].map((text) => ({ $double: text }));
 const ODD_KEYS = {
   schema: 'k double',
-  rows: [[[0], [NAN], [null]], [[MINUS_ZERO], [NAN], [null]]],
+  rows: [
+    [[0], [NAN], [null]],
+    [[MINUS_ZERO], [NAN], [null]],
+  ],
 };
 
 const operators = [
@@ -124,23 +151,60 @@ const operators = [
       noDataBatches: true,
     }),
     query(`the time as a key in ${outputMode}`, [a, mark(), agg(['k', 'ts'])], { outputMode }),
-    query(`no time in the key in ${outputMode}`, [a, mark(), agg(['k'], { last: 'max(ts)' })], { outputMode }),
-    query(`no key in ${outputMode}`, [a, agg([], allOf(FIVE))], { outputMode, partitions: 3, rows: [[], A[0], []] }),
-    query(`windows without a watermark in ${outputMode}`, [a, tumbling], { outputMode }),
-    query(`windows of windows in ${outputMode}`, [a, mark(), tumbling, readAll, windows(['window', 20], [])], {
+    query(`no time in the key in ${outputMode}`, [a, mark(), agg(['k'], { last: 'max(ts)' })], {
       outputMode,
     }),
+    query(`no key in ${outputMode}`, [a, agg([], allOf(FIVE))], {
+      outputMode,
+      partitions: 3,
+      rows: [[], A[0], []],
+    }),
+    query(`windows without a watermark in ${outputMode}`, [a, tumbling], { outputMode }),
+    query(
+      `windows of windows in ${outputMode}`,
+      [a, mark(), tumbling, readAll, windows(['window', 20], [])],
+      {
+        outputMode,
+      },
+    ),
   ]),
   query('late rows that share a window', [a, mark(), tumbling], {
-    rows: [[['x', 30, 1]], [], [['x', 1, 1], ['x', 2, 1], ['y', 3, 1], ['x', 21, 1]]],
+    rows: [
+      [['x', 30, 1]],
+      [],
+      [
+        ['x', 1, 1],
+        ['x', 2, 1],
+        ['y', 3, 1],
+        ['x', 21, 1],
+      ],
+    ],
   }),
   query('windows before 1970', [a, mark(), windows(['ts', 10, 5])], {
     ...update,
-    rows: [[['x', -11, 1], ['x', -10, 1], ['x', -1, 1], ['x', 0, 1]], [['x', -1, 1]]],
+    rows: [
+      [
+        ['x', -11, 1],
+        ['x', -10, 1],
+        ['x', -1, 1],
+        ['x', 0, 1],
+      ],
+      [['x', -1, 1]],
+    ],
   }),
   query('windows on another column', [a, later, mark(), windows(['later', 10])], update),
-  query('sliding windows of windows', [a, mark(), windows(['ts', 10, 5]), windows(['window', 20, 10], ['k'], { sum: 'sum(n)' })], { noDataBatches: true }),
-  query('the window as a key, after a filter', [a, mark(), tumbling, readAll, agg(['window'], { sum: 'sum(n)' })]),
+  query(
+    'sliding windows of windows',
+    [a, mark(), windows(['ts', 10, 5]), windows(['window', 20, 10], ['k'], { sum: 'sum(n)' })],
+    { noDataBatches: true },
+  ),
+  query('the window as a key, after a filter', [
+    a,
+    mark(),
+    tumbling,
+    readAll,
+    agg(['window'], { sum: 'sum(n)' }),
+  ]),
   query('the window as a key', [a, mark(), tumbling, agg(['window'], { sum: 'sum(n)' })]),
   query('windows, then a dedupe', [a, mark(), tumbling, dedupe('window', 'k')], { noDataBatches: true }),
   query('windows, then a dedupe within the watermark', [a, mark(), tumbling, within('window', 'k')]),
@@ -181,32 +245,82 @@ const asText: Step = ['withColumn', 'kind', 'string', 'kind'];
 const onAt = { time: 'at' };
 
 const chains = [
-  query('four operators', [a, mark(), within('k', 'ts'), session({ marksTime: true }), dedupe(), windows(['at', 10])], { noDataBatches: true }),
-  query('two processors, with the time column', [a, mark(), session({ marksTime: true }), processor({ ...onAt, kind: 'buckets' })]),
-  query('two processors, without the time column', [a, mark(), session(), processor({ ...onAt, kind: 'buckets' })], { noDataBatches: true }),
+  query(
+    'four operators',
+    [a, mark(), within('k', 'ts'), session({ marksTime: true }), dedupe(), windows(['at', 10])],
+    { noDataBatches: true },
+  ),
+  query('two processors, with the time column', [
+    a,
+    mark(),
+    session({ marksTime: true }),
+    processor({ ...onAt, kind: 'buckets' }),
+  ]),
+  query(
+    'two processors, without the time column',
+    [a, mark(), session(), processor({ ...onAt, kind: 'buckets' })],
+    { noDataBatches: true },
+  ),
   query('a processor without the time column, then windows', [a, mark(), processor(), windows(['at', 10])]),
-  query('a processor without the time column, then a dedupe', [a, mark(), processor(), dedupe()], { noDataBatches: true }),
-  query('a processor in mode None, with the time column', [a, mark(), processor({ ...none, marksTime: true }), windows(['at', 10])]),
-  query('a processor in processing time, with the time column', [a, mark(), processor({ timeMode: 'ProcessingTime', marksTime: true, shift: 10 }), windows(['at', 10])]),
+  query('a processor without the time column, then a dedupe', [a, mark(), processor(), dedupe()], {
+    noDataBatches: true,
+  }),
+  query('a processor in mode None, with the time column', [
+    a,
+    mark(),
+    processor({ ...none, marksTime: true }),
+    windows(['at', 10]),
+  ]),
+  query('a processor in processing time, with the time column', [
+    a,
+    mark(),
+    processor({ timeMode: 'ProcessingTime', marksTime: true, shift: 10 }),
+    windows(['at', 10]),
+  ]),
   query('a processor in event time after a map', [a, mark(), copy, processor({ kind: 'buckets' })]),
   query('the time column after a map', [a, mark(), copy, processor({ marksTime: true })]),
   query('a processor in event time without a watermark', [a, processor()]),
-  query('a processor in Update, in a query in Append', [a, mark(), processor({ ...update, marksTime: true }), dedupe()]),
+  query('a processor in Update, in a query in Append', [
+    a,
+    mark(),
+    processor({ ...update, marksTime: true }),
+    dedupe(),
+  ]),
   query('a processor in Complete', [a, processor(none), agg(['k'], { n: 'max(n)' })], complete),
-  query('windows, then a processor', [a, mark(), windows(['ts', 10], ['k'], { at: 'max(ts)' }), processor({ ...onAt, kind: 'buckets', marksTime: true, shift: 20 })]),
-  query('an aggregate in Update, then a processor', [a, agg(['k'], { ts: 'max(ts)' }), processor(none)], update),
+  query('windows, then a processor', [
+    a,
+    mark(),
+    windows(['ts', 10], ['k'], { at: 'max(ts)' }),
+    processor({ ...onAt, kind: 'buckets', marksTime: true, shift: 20 }),
+  ]),
+  query(
+    'an aggregate in Update, then a processor',
+    [a, agg(['k'], { ts: 'max(ts)' }), processor(none)],
+    update,
+  ),
   query('a dedupe, then a group function', [a, mark(), dedupe(), groups()], { noDataBatches: true }),
   query('a group function after a map', [a, mark(), copy, groups()]),
   query('a group function in Update, in a query in Append', [a, groups({ ...none, ...update })]),
   query('a group function in Append, in a query in Update', [a, groups(none)], update),
   query('two group functions', [a, groups(none), groups({ ...none, ...onAt })]),
   query('a group function, then a dedupe', [a, mark(), groups(), dedupe()]),
-  query('a group function, a column and a dedupe', [a, mark(), groups(), asText, dedupe()], { noDataBatches: true }),
+  query('a group function, a column and a dedupe', [a, mark(), groups(), asText, dedupe()], {
+    noDataBatches: true,
+  }),
   query('a group function, then a processor', [a, mark(), groups(), processor({ ...none, ...onAt })]),
   query('a group function in Update, then a processor', [a, mark(), groups(update), processor(onAt)], update),
   query('a group function, then an aggregate', [a, groups(none), agg(['k'])], update),
-  query('a group function in Update, then an aggregate', [a, groups({ ...none, ...update }), agg(['k'])], update),
-  query('windows, then a group function', [a, mark(), windows(['ts', 10], ['k'], { ts: 'max(ts)' }), groups(none)]),
+  query(
+    'a group function in Update, then an aggregate',
+    [a, groups({ ...none, ...update }), agg(['k'])],
+    update,
+  ),
+  query('windows, then a group function', [
+    a,
+    mark(),
+    windows(['ts', 10], ['k'], { ts: 'max(ts)' }),
+    groups(none),
+  ]),
   query('a processor, then a group function', [a, mark(), session({ marksTime: true }), groups(onAt)]),
 ];
 
@@ -217,37 +331,99 @@ const watermarks = [
   query('a second watermark after a map', [a, mark(), copy, mark('ts', 10), tumbling]),
   query('a second watermark after a dedupe', [a, mark(), dedupe(), mark('ts', 10), tumbling]),
   query('a second watermark after a dedupe within the first', [a, mark(), within('k'), mark('ts', 10)]),
-  query('a second watermark after windows', [a, mark(), windows(['ts', 10], ['k'], { ts: 'max(ts)' }), mark(), dedupe('k', 'ts')]),
-  query('a second watermark after windows in Update', [a, mark(), windows(['ts', 10], ['k'], { ts: 'max(ts)' }), mark()], update),
+  query('a second watermark after windows', [
+    a,
+    mark(),
+    windows(['ts', 10], ['k'], { ts: 'max(ts)' }),
+    mark(),
+    dedupe('k', 'ts'),
+  ]),
+  query(
+    'a second watermark after windows in Update',
+    [a, mark(), windows(['ts', 10], ['k'], { ts: 'max(ts)' }), mark()],
+    update,
+  ),
   query('a second watermark after a processor', [a, mark(), processor(), mark('at', 1), windows(['at', 10])]),
-  query('a second watermark after a processor in mode None', [a, mark(), processor(none), mark('at', 1), dedupe()]),
-  query('a second watermark after a processor in processing time', [a, mark(), processor({ timeMode: 'ProcessingTime' }), mark('at', 1), windows(['at', 10])]),
-  query('a second watermark after an aggregate in Complete', [a, mark(), agg(['k'], { ts: 'max(ts)' }), mark()], complete),
-  query('a processor in event time after one in processing time', [a, mark(), processor({ timeMode: 'ProcessingTime' }), session(onAt)]),
+  query('a second watermark after a processor in mode None', [
+    a,
+    mark(),
+    processor(none),
+    mark('at', 1),
+    dedupe(),
+  ]),
+  query('a second watermark after a processor in processing time', [
+    a,
+    mark(),
+    processor({ timeMode: 'ProcessingTime' }),
+    mark('at', 1),
+    windows(['at', 10]),
+  ]),
+  query(
+    'a second watermark after an aggregate in Complete',
+    [a, mark(), agg(['k'], { ts: 'max(ts)' }), mark()],
+    complete,
+  ),
+  query('a processor in event time after one in processing time', [
+    a,
+    mark(),
+    processor({ timeMode: 'ProcessingTime' }),
+    session(onAt),
+  ]),
   query('the time column without a watermark', [a, processor({ marksTime: true })]),
   query('a second watermark after timers', [a, mark(), session(), mark('at', 1), windows(['at', 10])]),
-  query('a second watermark after the time column', [a, mark(), processor({ marksTime: true }), mark('at', 1), dedupe()]),
-  query('a second watermark after a group function', [a, mark(), groups(update), asText, mark('at', 1), dedupe('k', 'kind')], update),
+  query('a second watermark after the time column', [
+    a,
+    mark(),
+    processor({ marksTime: true }),
+    mark('at', 1),
+    dedupe(),
+  ]),
+  query(
+    'a second watermark after a group function',
+    [a, mark(), groups(update), asText, mark('at', 1), dedupe('k', 'kind')],
+    update,
+  ),
   query('the first watermark after a dedupe', [a, dedupe(), mark(), tumbling]),
   query('a watermark on a window', [a, tumbling, mark('window')], update),
-  query('a watermark on each side', [union([a, mark()], [b, mark('ts', 1)]), tumbling], { noDataBatches: true }),
-  query('two delays, then a dedupe within the watermark', [union([a, mark('ts', 1)], [b, mark('ts', 10)]), within('k')], { readsAfter: [1] }),
+  query('a watermark on each side', [union([a, mark()], [b, mark('ts', 1)]), tumbling], {
+    noDataBatches: true,
+  }),
+  query(
+    'two delays, then a dedupe within the watermark',
+    [union([a, mark('ts', 1)], [b, mark('ts', 10)]), within('k')],
+    { readsAfter: [1] },
+  ),
   query('a watermark on the left', [union([a, mark()], [b]), tumbling]),
   query('a watermark on the right', [union([a], [b, mark()]), tumbling]),
-  query('a watermark on the right, then a dedupe', [union([a], [b, mark()]), dedupe()], { noDataBatches: true }),
+  query('a watermark on the right, then a dedupe', [union([a], [b, mark()]), dedupe()], {
+    noDataBatches: true,
+  }),
   query('a watermark on the right, then a processor', [union([a], [b, mark()]), session()]),
   query('a watermark after a union', [union([a], [b]), mark(), tumbling]),
   query('a watermark on one side and after', [union([a, mark()], [b]), mark(), tumbling]),
   query('watermarks on two columns', [union([a, later, mark()], [b, later, mark('later')]), dedupe()]),
-  query('a dedupe on each side', [union([a, mark(), dedupe()], [b, mark(), within('k')]), tumbling], { partitions: 2 }),
-  query('a dedupe on the side without a watermark', [union([a, mark()], [b, dedupe()]), dedupe()], { noDataBatches: true }),
+  query('a dedupe on each side', [union([a, mark(), dedupe()], [b, mark(), within('k')]), tumbling], {
+    partitions: 2,
+  }),
+  query('a dedupe on the side without a watermark', [union([a, mark()], [b, dedupe()]), dedupe()], {
+    noDataBatches: true,
+  }),
   query('a processor on the side without a watermark', [union([a, mark(), processor()], [b, session()])]),
   query('an aggregate on each side', [union([a, agg(['k'])], [b, agg(['k'])])], update),
   query('windows on each side', [union([a, mark(), tumbling], [b, mark(), tumbling])]),
-  query('an aggregate on one side in Complete', [union([a, agg(['k'], { v: 'max(v)' })], [b, ['select', ['v', 'k']]])], complete),
+  query(
+    'an aggregate on one side in Complete',
+    [union([a, agg(['k'], { v: 'max(v)' })], [b, ['select', ['v', 'k']]])],
+    complete,
+  ),
   query('a group function on each side', [union([a, groups(none)], [b, groups(none)])]),
   query('the same stream twice', [a, mark(), union([], []), tumbling]),
-  query('the same watermark under two filters', [a, mark(), union([['filter', ['isNot', 'k', 'y']]], [readAll]), tumbling]),
+  query('the same watermark under two filters', [
+    a,
+    mark(),
+    union([['filter', ['isNot', 'k', 'y']]], [readAll]),
+    tumbling,
+  ]),
   query('the same source under two watermarks', [a, union([mark()], [mark('ts', 10)]), tumbling]),
   query('the same dedupe twice', [a, mark(), dedupe(), union([], [])]),
 ];
@@ -281,7 +457,13 @@ const refusals = [
 ];
 
 const restarts = [
-  restart('the same plan', [both, dedupe(), tumbling], [both, dedupe(), tumbling], { partitions: 2 }, { partitions: 3 }),
+  restart(
+    'the same plan',
+    [both, dedupe(), tumbling],
+    [both, dedupe(), tumbling],
+    { partitions: 2 },
+    { partitions: 3 },
+  ),
   restart('other stateless steps', [...marked, tumbling], [a, copy, mark('ts', 20), readAll, tumbling]),
   restart('no watermark any more', [...marked, dedupe()], [a, dedupe()]),
   restart('a new watermark', [a, dedupe()], [...marked, dedupe()]),
@@ -294,7 +476,12 @@ const restarts = [
   restart('more keys', [a, dedupe('k', 'ts')], [a, dedupe()]),
   restart('keys in another order', [a, dedupe('k', 'ts')], [a, dedupe('ts', 'k')]),
   restart('a key of another type', [a, dedupe()], [a, asLong, dedupe()]),
-  restart('a key of another name', [...marked, later, agg(['ts'])], [...marked, later, agg(['later'])], update),
+  restart(
+    'a key of another name',
+    [...marked, later, agg(['ts'])],
+    [...marked, later, agg(['later'])],
+    update,
+  ),
   restart('one more aggregate', sums({ n: 'sum(v)' }), sums({ n: 'sum(v)', m: 'max(v)' }), update),
   restart('max for min', sums({ n: 'min(v)' }), sums({ n: 'max(v)' }), update),
   restart('count for sum', sums({ n: 'sum(v)' }), sums({ n: 'count(v)' }), update),
@@ -315,4 +502,11 @@ const restarts = [
   restart('another timeout', [...marked, groups(none)], [...marked, groups()]),
 ];
 
-export const writtenWholeQueries = [...operators, ...types, ...refusals, ...restarts, ...watermarks, ...chains];
+export const writtenWholeQueries = [
+  ...operators,
+  ...types,
+  ...refusals,
+  ...restarts,
+  ...watermarks,
+  ...chains,
+];

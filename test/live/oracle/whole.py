@@ -28,7 +28,7 @@ COUNTERS += ["numShufflePartitions", "numStateStoreInstances"]
 
 
 def answer(spark: SparkSession, question: Json) -> None:
-    """Adds a line to the file `saveTo` as each query ends, so that a long run can be read before it is over."""
+    """Adds a line to the file `saveTo` as each query ends, so that a long run can be read as it goes."""
     spark.sparkContext.setLogLevel("OFF")
     if question["isTuned"]:
         tune(spark)
@@ -57,10 +57,11 @@ class Source:
     """A MemoryStream of rows as JSON arrays. It costs far less than a folder of files."""
 
     def __init__(self, spark: SparkSession, number: int, ddl: str) -> None:
-        self.jvm: Any = spark._jvm
-        sql = self.jvm.org.apache.spark.sql
+        jvm: Any = spark._jvm
+        self.jvm = jvm
+        sql = jvm.org.apache.spark.sql
         self.memory = sql.execution.streaming.runtime.MemoryStream(
-            number, spark._jsparkSession, self.jvm.scala.Option.empty(), sql.Encoders.STRING()
+            number, spark._jsparkSession, jvm.scala.Option.empty(), sql.Encoders.STRING()
         )
 
         def column(index: int, field: StructField) -> str:
@@ -76,7 +77,9 @@ class Source:
         )
 
     def add(self, rows: list[list[Any]]) -> None:
-        cells = [[next(iter(cell.values())) if isinstance(cell, dict) else cell for cell in row] for row in rows]
+        cells = [
+            [next(iter(cell.values())) if isinstance(cell, dict) else cell for cell in row] for row in rows
+        ]
         self.memory.addData(self.jvm.PythonUtils.toSeq([json.dumps(row) for row in cells]))
 
 
@@ -87,7 +90,9 @@ class Player:
             name: Source(spark, number, ddl) for number, (name, ddl) in enumerate(query["sources"].items())
         }
         needs_rocksdb = any(word in json.dumps(self.runs) for word in ('"transformWithState"', '"avro"'))
-        spark.conf.set("spark.sql.streaming.stateStore.providerClass", ROCKSDB if needs_rocksdb else IN_MEMORY)
+        spark.conf.set(
+            "spark.sql.streaming.stateStore.providerClass", ROCKSDB if needs_rocksdb else IN_MEMORY
+        )
 
     def play(self) -> list[Json]:
         """One result for each run, up to the first that fails."""
@@ -159,7 +164,9 @@ class Player:
 
     def read(self, options: Json) -> Any:
         try:
-            frame = self.spark.read.format("statestore").options(**options).load(str(self.folder / "checkpoint"))
+            frame = (
+                self.spark.read.format("statestore").options(**options).load(str(self.folder / "checkpoint"))
+            )
             schema = with_distinct_names(frame.schema)
             return [to_wire(row, schema) for row in frame.collect()]
         except (PySparkException, Py4JJavaError) as error:
@@ -195,7 +202,9 @@ def brief(report: Json) -> Json:
     """Without timings and the figures of the store. Custom counters at 0 are left out."""
 
     def operator(state: Json) -> list[Any]:
-        custom = {name: n for name, n in sorted(state["customMetrics"].items()) if name.startswith("num") and n}
+        custom = {
+            name: n for name, n in sorted(state["customMetrics"].items()) if name.startswith("num") and n
+        }
         return [state["operatorName"], *(state[name] for name in COUNTERS), custom]
 
     return {

@@ -96,7 +96,7 @@ class Buckets(Processor):
         yield self.row(key, "timer", count, timerValues, end)
 
 
-PROCESSORS = {"count": Count, "session": Session, "buckets": Buckets}
+PROCESSORS: dict[str, Callable[[Any], Processor]] = {"count": Count, "session": Session, "buckets": Buckets}
 
 
 def group_function(spec: dict[str, Any]) -> Callable[[Any, Any, GroupState], Iterator[Any]]:

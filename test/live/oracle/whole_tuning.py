@@ -16,7 +16,7 @@ def tune(spark: SparkSession) -> None:
     # Each file that Hadoop writes costs a chmod process, and so would its checksum.
     context._jvm.org.apache.hadoop.fs.FileSystem.getLocal(hadoop).setWriteChecksum(False)
 
-    # Spark gives its workers PySpark as a zip, which each of them has to compile. The installed copy is compiled.
+    # Spark gives its workers PySpark as a zip, which each has to compile. The installed copy is compiled.
     # The libraries must start no threads, since the daemon forks after it has loaded them.
     path, python = shlex.quote(str(Path(__file__).parents[1])), shlex.quote(sys.executable)
     variables = f"PYTHONPATH={path} OPENBLAS_NUM_THREADS=1 JE_ARROW_MALLOC_CONF=background_thread:false"
