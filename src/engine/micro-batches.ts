@@ -3,7 +3,7 @@ import type { QueryInfo } from '../job/processors/handle.js';
 import type { QueryState } from '../state/query-state.js';
 import { queryInfo } from './calls/call-context.js';
 import { checkQuery } from './check-query.js';
-import { countRows, type Flow } from './flow.js';
+import { countRows, rowsIn, type Flow } from './flow.js';
 import type { Due, Operator } from './operators/operator.js';
 import { StageBuilder, type BatchRows, type Probe, type RunningBatch, type Stage } from './stages.js';
 import { Watermarks } from './watermarks.js';
@@ -54,6 +54,7 @@ export class MicroBatches {
     const batch: RunningBatch = { rows, probe: this.probe, inputRowCount: 0, operators: [] };
     watermarks.startBatch();
     const output = this.sink.pull(batch);
+    this.probe?.onOutput(rowsIn(output.partitions), rowsIn(output.origins!));
     const eventTimes = watermarks.endBatch();
     state.endBatch(watermark, lateWatermark, watermarks.current, {
       firstChange,

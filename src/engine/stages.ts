@@ -23,9 +23,10 @@ export type BatchRows = ReadonlyMap<string | undefined, readonly unknown[]>;
 /** Lets the property checks follow rows. A row's origin is the last operator and key that it came from, or its source row. */
 export interface Probe {
   /** May give other rows in place of an operator's input. */
-  before(operator: Operator, rows: readonly unknown[], origins: readonly unknown[]): readonly unknown[];
+  onInput(operator: Operator, rows: readonly unknown[], origins: readonly unknown[]): readonly unknown[];
   /** Gives the origin of a row that the operator has emitted. */
-  emitted(operator: Operator, key: KeyId, row: unknown): unknown;
+  onEmit(operator: Operator, key: KeyId, row: unknown): unknown;
+  onOutput(rows: readonly unknown[], origins: readonly unknown[]): void;
 }
 
 export interface RunningBatch {
@@ -153,7 +154,7 @@ function runOperator(operator: Operator, input: Flow, { probe, operators }: Runn
   const firstCall = callLog.calls.length;
   callLog.operatorId = store.operatorId;
   const given = rowsIn(input.partitions);
-  const rows = probe ? probe.before(operator, given, rowsIn(input.origins!)) : given;
+  const rows = probe ? probe.onInput(operator, given, rowsIn(input.origins!)) : given;
   const { partitions, lateRowCount, droppedVariableCount = 0 } = operator.run(rows, input.earliest);
 
   let stateRowCount = 0;
@@ -179,7 +180,5 @@ function originsOf(operator: Operator, partitions: Partitions, firstCall: number
     .slice(firstCall)
     .flatMap(({ key, rowsOutCount }) => new Array<KeyId>(rowsOutCount).fill(key))
     .values();
-  return partitions.map((rows) =>
-    rows.map((row) => probe.emitted(operator, keys.next().value as KeyId, row)),
-  );
+  return partitions.map((rows) => rows.map((row) => probe.onEmit(operator, keys.next().value as KeyId, row)));
 }

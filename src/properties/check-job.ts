@@ -1,15 +1,17 @@
 import * as fc from 'fast-check';
 import { checkSynchronous } from '../job/callback-checks.js';
 import type { Job } from '../job/job.js';
+import type { InputOf, RowsOf } from '../job/query/stream-types.js';
+import type { Stream } from '../job/query/stream.js';
 import { checkOptions, checkWholeNumber, invalidArgument, oneOf, toArray } from '../support/arguments.js';
 import { TwsError } from '../support/tws-error.js';
-import { isArray, isPlainObject } from '../support/value-kinds.js';
 import { StreamTester } from '../testers/stream-tester.js';
 import { failureText } from './failure-text.js';
 import type { Compare } from './results.js';
 import { search } from './search.js';
 import { shrinkStream } from './shrink.js';
-import { arbitraryStream, STREAM_OPTIONS, type ArbitraryStreamOptions, type StreamBatch } from './streams.js';
+import { readBatches, type SourcedBatch } from './sourced-rows.js';
+import { sourcedStreams, STREAM_OPTIONS, type ArbitraryStreamOptions, type StreamBatch } from './streams.js';
 import {
   PROPERTIES,
   Trial,
@@ -23,6 +25,7 @@ export interface CheckJobOptions<
   Key = unknown,
   Input = unknown,
   Output = unknown,
+  Rows = Input[],
 > extends ArbitraryStreamOptions<Input> {
   /** By default those that every correct job has: `'deterministic'`, `'restart-safe'` and `'keys-isolated'`. */
   properties?: readonly JobProperty[];
@@ -31,34 +34,43 @@ export interface CheckJobOptions<
   /** Called after each batch. It fails by returning false or by throwing. */
   invariant?: (after: {
     stream: StreamTester<Key, Input, Output>;
-    rows: Input[];
+    rows: Rows;
     output: Output[];
   }) => boolean | void;
   /**
    * Given all rows that were not late, it returns what the job must have produced once time has run out, in any
    * order. Under `compare: 'state'`, it returns `{ name, key, value }` for the state after the last batch.
    */
-  reference?: (rows: Input[]) => Iterable<unknown>;
+  reference?: (rows: Rows) => Iterable<unknown>;
   /** Repeats a check. By default it is random, and a failure prints it. */
   seed?: number;
   /** How many streams are tried: 200 by default. */
   numRuns?: number;
   /** Checks this one stream, in place of generated ones. */
-  batches?: readonly StreamBatch<Input | Record<string, unknown>>[];
+  batches?: readonly (
+    StreamBatch<Input | Record<string, unknown>> | StreamBatch<Input, Record<string, object[]>>
+  )[];
 }
 
 interface Found {
   readonly failure: Failure;
-  readonly stream: readonly StreamBatch[];
+  readonly stream: readonly SourcedBatch[];
 }
 
 const DEFAULT_PROPERTIES: readonly JobProperty[] = ['deterministic', 'restart-safe', 'keys-isolated'];
 
 /** Searches for a stream on which a property fails, or the job throws. If it finds one, it shrinks it and throws. */
+export function checkJob<Row, Sources>(
+  job: Stream<Row, Sources>,
+  options?: NoInfer<CheckJobOptions<unknown, InputOf<Sources>, Row, RowsOf<Sources>>>,
+): void;
+/** Searches for a stream on which a property fails, or the job throws. If it finds one, it shrinks it and throws. */
 export function checkJob<Key, Input, Output>(
   job: Job<Key, Input, Output>,
-  options: CheckJobOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<Output>> = {},
-): void {
+  options?: CheckJobOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<Output>>,
+): void;
+export function checkJob(job: Job, given: object = {}): void {
+  const options: CheckJobOptions = given;
   checkOptions('checkJob', options, [
     'properties',
     'compare',
@@ -102,7 +114,7 @@ export function checkJob<Key, Input, Output>(
 
   // The latest failure is kept as it was seen, since a job that is not deterministic may not repeat it.
   let found: Found | undefined;
-  const fails = (candidate: readonly StreamBatch[]): boolean => {
+  const fails = (candidate: readonly SourcedBatch[]): boolean => {
     const trial = new Trial(settings, candidate);
     // Once a check has failed, shrinking keeps to it.
     for (const check of found ? [found.failure.check] : checks) {
@@ -119,11 +131,11 @@ export function checkJob<Key, Input, Output>(
 
   let origin = '';
   if (batches) {
-    fails(checkStream(batches));
+    fails(readBatches(job, batches));
   } else {
     // The generator takes 32 bits.
     const usedSeed = (seed ?? fc.readConfigureGlobal().seed ?? Math.random() * 2 ** 32) | 0;
-    const run = search(arbitraryStream(job, streamOptions), fails, {
+    const run = search(sourcedStreams(job, streamOptions), fails, {
       seed: usedSeed,
       numRuns: checkWholeNumber('numRuns', numRuns, 1),
     });
@@ -136,25 +148,11 @@ export function checkJob<Key, Input, Output>(
 }
 
 /** A job that is not deterministic can fail any check by chance, so that cause is looked for first. */
-function firstDisagreement(settings: TrialSettings, whole: readonly StreamBatch[]): Found | undefined {
+function firstDisagreement(settings: TrialSettings, whole: readonly SourcedBatch[]): Found | undefined {
   for (let length = 1; length <= whole.length; length++) {
     const stream = whole.slice(0, length);
     const failure = new Trial(settings, stream).failureOf('deterministic');
     if (failure?.check === 'deterministic') return { failure, stream };
   }
   return undefined;
-}
-
-function checkStream(stream: readonly StreamBatch[]): readonly StreamBatch[] {
-  const isBatch = (batch: unknown): boolean =>
-    isPlainObject(batch) &&
-    isArray(batch.rows) &&
-    batch.rows.every(isPlainObject) &&
-    Number.isSafeInteger(batch.processingTime);
-  if (isArray(stream) && stream.length > 0 && stream.every(isBatch)) return stream;
-  throw invalidArgument(
-    'batches',
-    'an array of { processingTime, rows }, with epoch ms and plain objects',
-    stream,
-  );
 }

@@ -2,20 +2,20 @@ import { counted } from '../schema/show/phrases.js';
 import { gridLayout } from '../schema/show/table-layout.js';
 import { toSource } from '../schema/show/to-source.js';
 import type { Side } from './results.js';
-import type { StreamBatch } from './streams.js';
+import { toGivenRows, type SourcedBatch, type SourcedRow } from './sourced-rows.js';
 import { PROPERTIES, type Failure, type TrialSettings } from './trial.js';
 
 const MAX_LINES = 30;
 
 export function failureText(
   failure: Failure,
-  stream: readonly StreamBatch[],
+  stream: readonly SourcedBatch[],
   settings: TrialSettings,
   origin: string,
 ): string {
   const rowCount = stream.reduce((count, { rows }) => count + rows.length, 0);
   const input = stream.flatMap(({ processingTime, rows }, index) =>
-    (rows.length > 0 ? rows.map((row) => toSource(row)) : ['(no rows)']).map((row) => [
+    (rows.length > 0 ? rows.map(rowText) : ['(no rows)']).map((row) => [
       String(index),
       String(processingTime),
       row,
@@ -29,6 +29,10 @@ export function failureText(
       : []),
     `A test that fails in the same way, given your job:\n\n${pastedTest(failure, stream, settings)}`,
   ].join('\n\n');
+}
+
+function rowText({ source, row }: SourcedRow): string {
+  return (source === undefined ? '' : `${source}: `) + toSource(row);
 }
 
 /** Equal lines stand beside each other. The others are marked, and come first if there are too many to show. */
@@ -46,7 +50,7 @@ function sideBySide([leftTitle, left]: Side, [rightTitle, right]: Side): string 
   );
 }
 
-function pastedTest({ check }: Failure, stream: readonly StreamBatch[], settings: TrialSettings): string {
+function pastedTest({ check }: Failure, stream: readonly SourcedBatch[], settings: TrialSettings): string {
   const own =
     check === 'invariant' || check === 'reference' ? [functionOption(check, String(settings[check]))] : [];
   const options = [
@@ -54,7 +58,10 @@ function pastedTest({ check }: Failure, stream: readonly StreamBatch[], settings
     ...(settings.compare === 'output' ? [] : [`compare: '${settings.compare}',`]),
     ...own,
     'batches: [',
-    ...stream.map((batch) => `  ${toSource({ processingTime: batch.processingTime, rows: batch.rows })},`),
+    ...stream.map(
+      (batch) =>
+        `  ${toSource({ processingTime: batch.processingTime, rows: toGivenRows(settings.job, batch.rows) })},`,
+    ),
     '],',
   ];
   return `test('${check}', () => {\n  checkJob(job, {\n${options.map((line) => `    ${line}\n`).join('')}  });\n});`;

@@ -1,7 +1,8 @@
 // A run's result as sorted lines of text, which is what gets compared and shown.
 import { compareKeys, fromKeyId } from '../schema/keys/keys.js';
 import { toSource } from '../schema/show/to-source.js';
-import type { Emission, StateEntry } from './run.js';
+import type { StateEntry } from './run.js';
+import type { Emission } from './trace.js';
 
 export type Compare = 'output' | 'lastPerKey' | 'state';
 

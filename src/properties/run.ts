@@ -1,27 +1,22 @@
 import type { InspectedQuery } from '../inspect/inspected.js';
 import type { Job } from '../job/job.js';
-import { fromKeyId, type KeyId } from '../schema/keys/keys.js';
-import { copyPlain } from '../schema/rows/copy-plain.js';
+import { fromKeyId } from '../schema/keys/keys.js';
 import { internalsOf } from '../testers/internals.js';
 import { StreamTester } from '../testers/stream-tester.js';
-import { expiriesOf } from './stream-planner.js';
-import type { StreamBatch } from './streams.js';
+import { expiriesOf } from './expiries.js';
+import { toGivenRows, type SourcedBatch } from './sourced-rows.js';
+import { Trace } from './trace.js';
 
 /** A batch with all its clocks, so that another run can be given the same ones whatever its rows. */
-export interface ClockedBatch extends StreamBatch {
+export interface ClockedBatch extends SourcedBatch {
   /** Its place in the stream. */
   readonly index: number;
   readonly watermark: number;
   readonly lateWatermark: number;
 }
 
-export interface Emission {
-  readonly batch: number;
-  readonly key: KeyId;
-  readonly row: unknown;
-}
-
 export interface StateEntry {
+  readonly operatorId: number;
   readonly name: string;
   readonly key: unknown;
   readonly value: unknown;
@@ -34,7 +29,7 @@ export class Run {
   stream!: StreamTester;
   internals!: InspectedQuery;
   readonly batches: ClockedBatch[] = [];
-  readonly emissions: Emission[] = [];
+  readonly trace = new Trace();
   private failsNext = false;
 
   constructor(private readonly job: Job) {
@@ -42,24 +37,16 @@ export class Run {
   }
 
   /** Lets the rows move the watermark. */
-  feed({ rows, processingTime }: StreamBatch): unknown[] {
+  feed({ rows, processingTime }: SourcedBatch): unknown[] {
     const { watermark, lateWatermark } = this.internals.state;
     return this.replay({ index: this.batches.length, rows, processingTime, watermark, lateWatermark });
   }
 
   replay(batch: ClockedBatch): unknown[] {
-    const { state } = this.internals;
-    Object.assign(state, { watermark: batch.watermark, lateWatermark: batch.lateWatermark });
-    // Copies, so that a job that changes its rows does not change them for the other runs.
-    const output = this.stream.batch(
-      batch.rows.map((row) => copyPlain(row)),
-      { processingTime: batch.processingTime },
-    );
-    const rows = output.values();
-    for (const { key, rowsOutCount } of state.history.latest!.calls) {
-      for (let count = 0; count < rowsOutCount; count++)
-        this.emissions.push({ batch: batch.index, key, row: copyPlain(rows.next().value) });
-    }
+    Object.assign(this.internals.state, { watermark: batch.watermark, lateWatermark: batch.lateWatermark });
+    const rows = toGivenRows(this.job, this.trace.startBatch(batch.index, batch.rows));
+    const output = this.stream.batch(rows as unknown[], { processingTime: batch.processingTime });
+    this.trace.endBatch();
     this.batches.push(batch);
     return output;
   }
@@ -79,41 +66,35 @@ export class Run {
     this.start(JSON.stringify(this.stream.checkpoint()));
   }
 
-  /** Moves the job's clock from one pending expiry to the next, until none is left or `rounds` are used up. */
+  /** Moves the job's clocks from one pending expiry to the next, until none is left or `rounds` are used up. */
   letTimePass(rounds: number): void {
-    const { state, holders } = this.internals;
-    const { store, timeMode, operator } = holders[0]!;
-    if (timeMode === 'EventTime' && !operator!.hasWatermark) return;
+    const { state } = this.internals;
     for (let round = 0; round < rounds; round++) {
-      const expiries = expiriesOf(store);
-      if (expiries.length === 0) return;
-      // The first rounds land on each expiry in turn. Later ones leap, so that a long chain of timers ends too.
-      const time =
-        (round < 20 ? expiries[0]! : expiries.at(-1)! + 2 ** Math.min(round - 20, 36)) + operator!.timerLag;
-      if (!Number.isSafeInteger(time)) return;
-      if (timeMode === 'EventTime') state.watermark = Math.max(state.watermark, time);
-      this.feed({
-        rows: [],
-        processingTime: Math.max(state.processingTime, timeMode === 'EventTime' ? 0 : time),
+      const [watermark, processingTime] = (['watermark', 'processingTime'] as const).map((clock) => {
+        const { times, lag } = expiriesOf(this.internals, clock);
+        // The first rounds land on each expiry in turn. Later ones leap, so that a long chain of timers ends too.
+        const time = (round < 20 ? times[0]! : times.at(-1)! + 2 ** Math.min(round - 20, 36)) + lag;
+        return Number.isSafeInteger(time) ? Math.max(state[clock], time) : undefined;
       });
+      if (watermark === undefined && processingTime === undefined) return;
+      state.watermark = watermark ?? state.watermark;
+      this.feed({ rows: [], processingTime: processingTime ?? state.processingTime });
     }
   }
 
   /** Every variable's values, and the timers under the name `(timers)`. */
   state(): StateEntry[] {
-    const { store } = this.internals.holders[0]!;
-    const values = [...store.variables].flatMap(([name, variable]) =>
-      variable.table
+    return this.internals.holders.flatMap(({ store: { operatorId, variables, timers } }) => [
+      ...[...variables].flatMap(([name, variable]) =>
+        variable.table
+          .keys()
+          .filter((id) => variable.exists(id))
+          .map((id) => ({ operatorId, name, key: fromKeyId(id), value: variable.peek(id) })),
+      ),
+      ...timers.table
         .keys()
-        .filter((id) => variable.exists(id))
-        .map((id) => ({ name, key: fromKeyId(id), value: variable.peek(id) })),
-    );
-    return [
-      ...values,
-      ...store.timers.table
-        .keys()
-        .map((id) => ({ name: '(timers)', key: fromKeyId(id), value: store.timers.list(id) })),
-    ];
+        .map((id) => ({ operatorId, name: '(timers)', key: fromKeyId(id), value: timers.list(id) })),
+    ]);
   }
 
   private start(checkpoint?: string): void {
@@ -121,5 +102,6 @@ export class Run {
       if (this.failsNext) throw PLANTED_FAILURE;
     });
     this.internals = internalsOf(this.stream)!;
+    this.internals.batches!.probe = this.trace;
   }
 }

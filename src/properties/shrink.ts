@@ -1,6 +1,6 @@
-import type { StreamBatch } from './streams.js';
+import type { SourcedBatch } from './sourced-rows.js';
 
-type Stream = readonly StreamBatch[];
+type Stream = readonly SourcedBatch[];
 
 /**
  * Shrinks further than fast-check can. It shrinks the plan of a stream, in which taking out one row moves the

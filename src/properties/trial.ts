@@ -1,10 +1,8 @@
-import { Grouping } from '../engine/grouping.js';
+import { labelOf } from '../inspect/inspected.js';
 import { leftoversOf } from '../inspect/leftovers.js';
 import { refuseAsyncResult } from '../job/callback-checks.js';
-import { specOf } from '../job/job-spec.js';
 import type { Job } from '../job/job.js';
-import { toKeyId, type KeyId } from '../schema/keys/keys.js';
-import { readTimeColumn } from '../schema/rows/columns.js';
+import { toKeyId } from '../schema/keys/keys.js';
 import { keyText } from '../schema/show/phrases.js';
 import { toSource } from '../schema/show/to-source.js';
 import { invalidArgument } from '../support/arguments.js';
@@ -14,7 +12,7 @@ import type { StreamTester } from '../testers/stream-tester.js';
 import { lastPerKey, resultLines, stateLines, type Compare, type Result, type Side } from './results.js';
 import { Run, type ClockedBatch, type StateEntry } from './run.js';
 import { withShiftedWallClock } from './shifted-wall-clock.js';
-import type { StreamBatch } from './streams.js';
+import { toGivenRows, type GivenRows, type SourcedBatch, type SourcedRow } from './sourced-rows.js';
 
 export const PROPERTIES = [
   'deterministic',
@@ -33,8 +31,8 @@ export type Check = JobProperty | 'invariant' | 'reference' | 'no-errors';
 export interface TrialSettings {
   readonly job: Job;
   readonly compare: Compare;
-  readonly invariant?: (after: { stream: StreamTester; rows: unknown[]; output: unknown[] }) => unknown;
-  readonly reference?: (rows: unknown[]) => unknown;
+  readonly invariant?: (after: { stream: StreamTester; rows: GivenRows; output: unknown[] }) => unknown;
+  readonly reference?: (rows: GivenRows) => unknown;
 }
 
 export interface Failure {
@@ -48,16 +46,21 @@ export interface Failure {
 /** Undefined if the property holds. */
 type Verdict = Omit<Failure, 'check'> | undefined;
 
+interface Played {
+  readonly run: Run;
+  readonly result: Result;
+}
+
 const FLUSH_ROUNDS = 6;
 const DRAIN_ROUNDS = 300;
 
 /** Tries properties on one stream. Each compares a changed run with the plain one, under the same clocks. */
 export class Trial {
-  private plainRun: { batches: readonly ClockedBatch[]; result: Result } | undefined;
+  private plainRun: Played | undefined;
 
   constructor(
     private readonly settings: TrialSettings,
-    private readonly stream: readonly StreamBatch[],
+    private readonly stream: readonly SourcedBatch[],
   ) {}
 
   failureOf(check: Check): Failure | undefined {
@@ -105,27 +108,33 @@ export class Trial {
   }
 
   'keys-isolated'(): Verdict {
-    const spec = specOf(this.settings.job);
-    const grouping = new Grouping(spec.key, 1);
-    // Through the same path as a key from the user, since a row's key may not be in the form that it is read in.
-    const idOf = (row: unknown): KeyId =>
-      grouping.idOf(
-        grouping.fromColumns(
-          spec.key.columns.map((column) => (row as Record<string, unknown>)[column] ?? null),
-        ),
-      );
-    const ids = new Set(this.stream.flatMap(({ rows }) => rows.map(idOf)));
-    for (const id of ids.size > 1 || spec.initialState.length > 0 ? ids : []) {
-      const own = ({ emissions, state }: Result): Result => ({
-        emissions: emissions.filter(({ key }) => Object.is(key, id)),
-        state: state.filter(({ key }) => Object.is(toKeyId(key), id)),
-      });
-      const alone = this.replay((run, batch) =>
-        run.replay({ ...batch, rows: batch.rows.filter((row) => Object.is(idOf(row), id)) }),
-      );
-      const reason = `The result for key ${keyText(id)} depends on other keys' rows. Look for a field of the processor that is used as state.`;
-      const failure = this.differ(reason, 'with only its own rows', own(alone), own(this.plain().result));
-      if (failure) return failure;
+    const plain = this.plain();
+    for (const [operatorId, ids] of plain.run.trace.keys) {
+      const holder = plain.run.internals.holders.find(({ store }) => store.operatorId === operatorId)!;
+      // Initial state brings keys without rows.
+      const hasOthers = ids.size > 1 || holder.operator!.hasInitialState;
+      for (const id of hasOthers ? ids : []) {
+        const own = ({ run, result }: Played): Result => ({
+          emissions: run.trace.emitted.filter(
+            (each) => each.operatorId === operatorId && Object.is(each.key, id),
+          ),
+          state: result.state.filter(
+            (each) => each.operatorId === operatorId && Object.is(toKeyId(each.key), id),
+          ),
+        });
+        const alone = new Run(this.settings.job);
+        alone.trace.only = { operatorId, key: id };
+        const result = this.replay((run, batch) => run.replay(batch), alone);
+        const label = labelOf(holder);
+        const reason = `The result for key ${keyText(id)}${label ? ` of ${label}` : ''} depends on other keys' rows. Look for a field of the processor that is used as state.`;
+        const failure = this.differ(
+          reason,
+          'with only its own rows',
+          own({ run: alone, result }),
+          own(plain),
+        );
+        if (failure) return failure;
+      }
     }
     return undefined;
   }
@@ -133,7 +142,7 @@ export class Trial {
   'batching-invariant'(): Verdict {
     // Timers fire at the same points in both runs: those that are due before the rows, and those that the new
     // watermark releases after them. In Spark no row can follow the timers of a watermark that it is behind.
-    const cut = (pieces: (rows: unknown[]) => unknown[][]): Result =>
+    const cut = (pieces: (rows: readonly SourcedRow[]) => (readonly SourcedRow[])[]): Result =>
       this.replay((run, batch) => {
         for (const rows of [[], ...(batch.rows.length > 0 ? pieces(batch.rows) : [])])
           run.replay({ ...batch, rows, watermark: batch.lateWatermark });
@@ -157,7 +166,7 @@ export class Trial {
         this.differ(
           'The result depends on the order of rows within a batch, which Spark does not promise.',
           `with each batch's rows ${name}`,
-          this.replay((run, batch) => run.replay({ ...batch, rows: reorder(batch.rows) })),
+          this.replay((run, batch) => run.replay({ ...batch, rows: reorder([...batch.rows]) })),
         ) ??
         this.differ(
           "The result depends on the order of a map's entries or of listTimers(), which Spark does not promise.",
@@ -190,9 +199,10 @@ export class Trial {
 
   invariant(): Verdict {
     const run = new Run(this.settings.job);
-    for (const batch of this.plain().batches) {
+    for (const batch of this.plain().run.batches) {
       const output = run.replay(batch);
-      const holds = this.settings.invariant!({ stream: run.stream, rows: batch.rows, output });
+      const rows = toGivenRows(this.settings.job, batch.rows);
+      const holds = this.settings.invariant!({ stream: run.stream, rows, output });
       refuseAsyncResult('invariant', holds);
       if (holds !== false) continue;
       return {
@@ -207,24 +217,22 @@ export class Trial {
   }
 
   reference(): Verdict {
-    const { compare, reference } = this.settings;
+    const { job, compare, reference } = this.settings;
     const run = this.fed();
-    const state = run.state().filter(({ name }) => name !== '(timers)');
-    const { timeMode, watermark } = specOf(this.settings.job);
-    const isLate = (row: unknown, lateWatermark: number): boolean =>
-      timeMode === 'EventTime' &&
-      watermark !== undefined &&
-      (readTimeColumn('watermark.column', row, watermark.column) ?? Infinity) <= lateWatermark;
-    const expected = reference!(
-      run.batches.flatMap(({ rows, lateWatermark }) => rows.filter((row) => !isLate(row, lateWatermark))),
-    );
+    const { operators } = run.internals.batches!;
+    const state = run
+      .state()
+      .filter(({ operatorId, name }) => name !== '(timers)' && !operators[operatorId]!.isBuiltIn)
+      .map(({ name, key, value }) => ({ name, key, value }));
+    const onTime = run.batches.flatMap(({ rows }) => rows.filter((row) => !run.trace.isLate(row)));
+    const expected = reference!(toGivenRows(job, onTime));
     if (!isIterableObject(expected))
       throw invalidArgument('What reference returns', 'an array of rows', expected);
     run.letTimePass(DRAIN_ROUNDS);
     const actual =
       compare === 'state'
         ? state
-        : (compare === 'output' ? run.emissions : lastPerKey(run.emissions)).map(({ row }) => row);
+        : (compare === 'output' ? run.trace.output : lastPerKey(run.trace.output)).map(({ row }) => row);
     const linesOf = (rows: Iterable<unknown>): string[] =>
       Array.from(rows, (row) => toSource(row, true)).sort();
     return unequal(
@@ -241,24 +249,23 @@ export class Trial {
   }
 
   /** The stream as it is, and then a little more time, so that what timers hold back comes out too. */
-  private plain(): { batches: readonly ClockedBatch[]; result: Result } {
+  private plain(): Played {
     if (!this.plainRun) {
       const run = this.fed();
       const state = run.state();
       run.letTimePass(FLUSH_ROUNDS);
-      this.plainRun = { batches: run.batches, result: { emissions: run.emissions, state } };
+      this.plainRun = { run, result: { emissions: run.trace.output, state } };
     }
     return this.plainRun;
   }
 
-  private replay(play: (run: Run, batch: ClockedBatch) => unknown): Result {
-    const run = new Run(this.settings.job);
+  private replay(play: (run: Run, batch: ClockedBatch) => unknown, run = new Run(this.settings.job)): Result {
     let state: StateEntry[] = [];
-    for (const batch of this.plain().batches) {
+    for (const batch of this.plain().run.batches) {
       play(run, batch);
       if (batch.index === this.stream.length - 1 && this.settings.compare === 'state') state = run.state();
     }
-    return { emissions: run.emissions, state };
+    return { emissions: run.trace.output, state };
   }
 
   private differ(reason: string, title: string, changed: Result, plain = this.plain().result): Verdict {

@@ -1,5 +1,5 @@
 import type { BatchRows } from '../engine/stages.js';
-import type { BySource } from '../job/query/stream-types.js';
+import type { BySource, Written } from '../job/query/stream-types.js';
 import type { ArqueroTable } from '../schema/frames/arquero.js';
 import type { ArrowTable } from '../schema/frames/arrow.js';
 import { toRowArray } from '../schema/frames/frame.js';
@@ -12,7 +12,9 @@ export type Rows<Row> = Iterable<Row> | ArrowTable | ArqueroTable;
 
 /** For a query whose sources have names. One that is left out has no rows. */
 export type RowsBySource<Input> =
-  Input extends BySource<infer Sources> ? { readonly [Name in keyof Sources]?: Rows<Sources[Name]> } : never;
+  Input extends BySource<infer Sources>
+    ? { readonly [Name in keyof Sources]?: Rows<Written<Sources[Name]>> }
+    : never;
 
 export function readBatchRows(
   method: string,

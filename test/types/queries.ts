@@ -8,6 +8,7 @@ import {
   StreamTester,
   withBigInt,
 } from 'tws-tester';
+import { checkJob } from 'tws-tester/fast-check';
 import type { Job } from 'tws-tester';
 
 type OutputOf<Query> = Query extends Job<unknown, unknown, infer Output> ? Output : never;
@@ -93,6 +94,9 @@ expectTypeOf(both.batch({ a: [{ n: null }] })).toEqualTypeOf<{ n: number | null 
 both.batch();
 new StreamTester(a).batch([{ n: 1 }]);
 new StreamTester(a).batch({ a: [{ n: 1 }] });
+
+checkJob(a, { reference: (rows) => rows.map(({ n }) => ({ n })) });
+checkJob(a.union(b), { reference: (rows) => [...rows.a, ...rows.b.map(({ n }) => ({ n: n + 0 }))] });
 
 // @ts-expect-error a source that the query lacks
 both.batch({ c: [] });

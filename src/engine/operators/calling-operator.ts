@@ -17,6 +17,7 @@ import { Operator, type Due, type OperatorOutput, type Setting } from './operato
 export abstract class CallingOperator<Node extends CallingNodeOf<string>> extends Operator<Node> {
   readonly timeMode: TimeMode = this.node.timeMode;
   readonly dropsLateRows: boolean = this.timeMode === 'EventTime';
+  override readonly hasInitialState: boolean = this.node.initialState.length > 0;
   protected readonly context: CallContext;
   private readonly initialState: readonly InitialPair[];
   /** Undefined until the first batch: on the driver, deleteIfExists drops nothing. */

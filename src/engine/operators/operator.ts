@@ -71,6 +71,7 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
   /** If its rows may be behind the watermark: why, and what to do instead. */
   readonly emitsLateRows: string | undefined = undefined;
   readonly aggregates: boolean = false;
+  readonly hasInitialState: boolean = false;
   /** Whether its state is Spark's own, and not the user's. */
   readonly isBuiltIn: boolean = false;
   /** What makes a row late. */
@@ -108,7 +109,7 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
   /** Runs one batch. No row has an event time before `earliest`. The caller supplies the transaction. */
   abstract run(rows: readonly unknown[], earliest: number): OperatorOutput;
 
-  /** The first moment that has work for it. */
+  /** The first moment that has work for it, which may be Infinity. Undefined if its clock never moves. */
   abstract nextDue(): Due | undefined;
 
   /** Sentences for `explain()` that only this kind can give. */

@@ -1,5 +1,4 @@
 // How the types of rows change along a query.
-import type { Schema } from '../../schema/types/data-type.js';
 import type { RowOf, WriteOf } from '../../schema/types/value-types.js';
 
 export type Flat<T> = { [Name in keyof T]: T[Name] } & {};
@@ -16,7 +15,7 @@ export type TimeColumn<Row> = unknown extends Row
   : { [Name in Column<Row>]: NonNullable<Row[Name]> extends Date ? Name : never }[Column<Row>];
 
 /** Anything that the schema takes on write. */
-export type Written<S extends Schema> = WriteOf<S, RowOf<S>>;
+export type Written<S> = WriteOf<S, RowOf<S>>;
 
 /** A value for one column, and an array for an array of them. */
 export type KeyOf<Row, Chosen> = Chosen extends keyof Row
@@ -31,10 +30,16 @@ export interface BySource<Sources> {
 
 type IsOne<Name, All = Name> = Name extends unknown ? ([All] extends [Name] ? true : false) : never;
 
-/** `Sources` has the row of each source by its name, which is `''` if it has none. */
+/** `Sources` has the schema of each source by its name, which is `''` if it has none. */
 export type InputOf<Sources> =
-  | (IsOne<keyof Sources> extends true ? Sources[keyof Sources] : never)
+  | (IsOne<keyof Sources> extends true ? Written<Sources[keyof Sources]> : never)
   | (keyof Sources extends '' ? never : BySource<Sources>);
+
+/** A batch's rows as they are read: an array, or with several sources an array for each. */
+export type RowsOf<Sources> =
+  IsOne<keyof Sources> extends true
+    ? RowOf<Sources[keyof Sources]>[]
+    : { [Name in keyof Sources]: RowOf<Sources[Name]>[] };
 
 export type SameColumns<Row, Other> = unknown extends Row | Other
   ? unknown

@@ -24,7 +24,7 @@ type AnyFunction = (row: unknown) => unknown;
 export function readStream<const S extends Schema, const Name extends string = ''>(
   schema: S,
   options: { name?: Name } = {},
-): Stream<RowOf<S>, { [Each in Name]: Written<S> }> {
+): Stream<RowOf<S>, { [Each in Name]: S }> {
   checkOptions('readStream', options, ['name']);
   const { name } = options;
   if (name !== undefined && !(typeof name === 'string' && /^[\p{L}_][\p{L}\d_-]*$/u.test(name)))
