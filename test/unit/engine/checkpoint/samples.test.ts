@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { StreamTester } from 'tws-tester';
+import { at, fromMessages, message } from '../../../support/click-query.js';
 import { everyValue, sampleJob } from './sample-job.js';
 
 // It was saved under avro with 4 partitions, after two batches:
@@ -30,4 +31,21 @@ test('format version 1 opens whole', () => {
   expect(stream.peekListState('recent', ada)).toEqual([1030]);
   expect(stream.peekMapState('scores', ada)).toEqual(new Map([[{ a: 1030, b: null }, 1.5]]));
   expect(stream.checkpoint().parentId).toBe(checkpoint.id);
+});
+
+// It was saved with 3 partitions, after process() on each of these, as (user, id, minute):
+//   (u1, 1, 2) and (u1, 3, 5); then (u2, 4, 20); then (u1, 5, 30).
+test('format version 2 opens whole', () => {
+  const checkpoint = JSON.parse(readFileSync(new URL('version-2.json', import.meta.url), 'utf8'));
+  const stream = new StreamTester(fromMessages, { checkpoint });
+  expect(stream.watermark).toBe(+at(29));
+  expect(stream.stateMetadata().map(({ numPartitions }) => numPartitions)).toEqual([3, 3, 3]);
+
+  const window = { start: at(0), end: at(60) };
+  expect(stream.process([message('u1', 5, 30), message('u3', 6, 61)])).toEqual(
+    expect.arrayContaining([
+      { window, user: 'u1', sessions: 2, pages: 3 },
+      { window, user: 'u2', sessions: 1, pages: 1 },
+    ]),
+  );
 });
