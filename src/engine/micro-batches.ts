@@ -60,7 +60,8 @@ export class MicroBatches {
       firstChange,
       inputRowCount: batch.inputRowCount,
       outputRowCount: countRows(output.partitions),
-      eventTimes,
+      // Spark reports none for a batch that it runs by itself, even if a timer's rows have moved a watermark.
+      eventTimes: rows.size > 0 ? eventTimes : undefined,
       operators: batch.operators,
     });
     return output;

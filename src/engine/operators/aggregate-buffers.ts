@@ -43,7 +43,7 @@ export class AggregateBuffers {
         const value = read(row as AnyRow);
         if (value !== null) total = combine(total, accumulator.part(value));
       }
-      return held === undefined ? total : combine(total, (held as Stored[])[index]!);
+      return held === undefined ? total : combine((held as Stored[])[index]!, total);
     });
   }
 

@@ -68,7 +68,7 @@ export function aggregateNode(
   ];
   const type = new StructType([
     ...keyFields,
-    ...Array.from(aggregates, ([name, { func, type }]) => new StructField(name, type, func !== 'count')),
+    ...Array.from(aggregates, ([name, { type }]) => new StructField(name, type)),
   ]);
   // It refuses a name that comes twice.
   codecFor(type);
