@@ -1,6 +1,7 @@
 // Compares our results for a whole query with Spark's. All that is left out, or compared without order, is named here.
 import { StructType } from 'tws-tester';
 import { Comparison, unordered } from '../compare.js';
+import { toWire } from '../wire.js';
 import { sharesWork } from './departures.js';
 import { COUNTERS } from './play.js';
 import { stepsOf, type Run, type WholeQuery } from './scenario.js';
@@ -71,7 +72,8 @@ export class WholeComparison extends Comparison {
     for (const [options, rows] of spark.state) {
       const name = JSON.stringify(options);
       this.stateReads++;
-      if (ourState.has(name)) this.compareRead(`${where}, state ${name}`, rows, ourState.get(name));
+      if (ourState.has(name))
+        this.compareRead(`${where}, state ${name}`, ...[rows, ourState.get(name)].map(withPlainSums));
       else this.same(`${where}, state ${name}`, rows, undefined);
     }
   }
@@ -110,4 +112,18 @@ function stateLayoutOf({ plan }: Run): string {
     return kind.startsWith('dropDuplicates') ? [spec] : [];
   });
   return JSON.stringify(layouts);
+}
+
+/** Spark keeps a small decimal's sum unscaled, and a large one's with a flag `isEmpty`. Only the digits are compared. */
+function withPlainSums(rows) {
+  const digitsOf = (text: string) => toWire(BigInt(text.replace('.', '')));
+  const plain = (buffers) =>
+    Object.entries(buffers).flatMap(([name, value], index, all) => {
+      if (name.startsWith('isEmpty')) return [];
+      const [nextName, nextValue] = all[index + 1] ?? [''];
+      if (nextName.startsWith('isEmpty') && nextValue) return [[name, null]];
+      return [[name, name.startsWith('sum') && typeof value === 'string' ? digitsOf(value) : value]];
+    });
+  if (rows.error) return rows;
+  return rows.map((row) => (row.value ? { ...row, value: Object.fromEntries(plain(row.value)) } : row));
 }

@@ -1,11 +1,12 @@
-// Where we depart from Spark on purpose. Each reason starts a row of a table in docs/spark-comparison.md.
+// Where we depart from Spark on purpose. Each reason starts a row of a table in docs/spark-differences.md or
+// docs/spark-comparison.md.
 import { stepsOf, type Step, type WholeQuery } from './scenario.js';
 
 const CRASH = 'A query that crashes Spark';
 const SHARED_SHUFFLE = 'A stateful stream on both sides of a union';
 const COLLAPSED_UNION = 'A union of a stream with itself, under a dedupe';
 const PUSHED_FILTER = 'Windows on a column other than the event time';
-const UNREACHED_WATERMARK = 'A second watermark, while the first stays at 0';
+const UNREACHED_WATERMARK = 'A second `withWatermark`';
 const TWO_FAULTS = 'A query with two faults';
 
 /** The recorded queries that differ, by reason. Every other recorded query must agree. */
@@ -16,10 +17,13 @@ const RECORDED: Record<string, string[]> = {
   [PUSHED_FILTER]: ['windows on another column'],
   [UNREACHED_WATERMARK]: ['seed 1, query 107', 'seed 1, query 136'],
   [TWO_FAULTS]: ['seed 1, query 108'],
-  'An aggregate of an aggregate': ['the window as a key'],
-  'An aggregate that no later step reads': ['an aggregate that nothing reads'],
-  'A window as the event time': ['windows, then a dedupe within the watermark', 'a watermark on a window'],
-  'The sum or average of text or of times': [
+  "A restart that asks for `'avro'`": ['restart: avro for unsaferow'],
+  'An aggregate that no later step reads': ['an aggregate that nothing reads', 'the window as a key'],
+  '`withWatermark` or `dropDuplicatesWithinWatermark` on a `window` column': [
+    'windows, then a dedupe within the watermark',
+    'a watermark on a window',
+  ],
+  '`sum` or `avg` of a string or a timestamp': [
     'sum, avg of string: [["1.5","2"]]',
     'sum, avg of timestamp: [[1000,2500]]',
   ],

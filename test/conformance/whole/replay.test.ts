@@ -8,7 +8,9 @@ import { playWholeQuery } from './play.js';
 import { writtenWholeQueries } from './written.js';
 
 const recordings = recordingNames('whole').map((name) => ({ name, ...readRecording(name) }));
-const doc = readFileSync(new URL('../../../docs/spark-comparison.md', import.meta.url), 'utf8');
+const docs = ['spark-differences', 'spark-comparison']
+  .map((name) => readFileSync(new URL(`../../../docs/${name}.md`, import.meta.url), 'utf8'))
+  .join('');
 
 describe.each(recordings)('$name, from Spark $sparkVersion', ({ seed, cases }) => {
   test('holds the queries that are asked today', () => {
@@ -20,7 +22,7 @@ describe.each(recordings)('$name, from Spark $sparkVersion', ({ seed, cases }) =
     const { differences } = new WholeComparison().add(query, spark, playWholeQuery(query));
     if (recordedDeparture(query)) {
       expect(differences).not.toEqual([]);
-      expect(doc).toContain(`| ${recordedDeparture(query)}`);
+      expect(docs).toContain(`| ${recordedDeparture(query)}`);
     } else {
       expect(differences.slice(0, 3)).toEqual([]);
     }
