@@ -27,9 +27,7 @@ export class Grouping {
 
   keyOfRow(row: unknown): unknown {
     const { columns, isComposite } = this.spec;
-    return isComposite
-      ? columns.map((column) => readColumn('groupBy', row, column))
-      : readColumn('groupBy', row, columns[0]!);
+    return isComposite ? columns.map((column) => this.read(row, column)) : this.read(row, columns[0]!);
   }
 
   /** A key from the user, as it would be had it come in a row. */
@@ -102,6 +100,11 @@ export class Grouping {
 
   idOf(key: unknown): KeyId {
     return toKeyId(this.normalize(key));
+  }
+
+  /** Where there are types, the row has been checked and copied. */
+  private read(row: unknown, column: string): unknown {
+    return this.spec.types ? (row as Record<string, unknown>)[column] : readColumn('groupBy', row, column);
   }
 
   private encode(key: unknown, types: readonly AnyType[]): Stored[] {

@@ -49,7 +49,8 @@ export class MicroBatches {
 
   run(rows: BatchRows): Flow {
     const { state, watermarks } = this;
-    const [watermark, lateWatermark] = [watermarks.current, state.lateWatermark];
+    const watermark = watermarks.current;
+    const { lateWatermark } = state;
     const firstChange = state.log.length;
     const batch: RunningBatch = { rows, probe: this.probe, inputRowCount: 0, operators: [] };
     watermarks.startBatch();

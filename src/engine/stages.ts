@@ -8,6 +8,7 @@ import {
   type WatermarkNode,
 } from '../job/plan.js';
 import type { KeyId } from '../schema/keys/keys.js';
+import { eventTimeReader } from '../schema/rows/columns.js';
 import { RowChecker } from '../schema/rows/row-checker.js';
 import type { OperatorSummary } from '../state/history/history.js';
 import { NONE } from '../support/appended.js';
@@ -80,7 +81,8 @@ export class StageBuilder {
 
   private watermarkStage(node: WatermarkNode, buildInput: () => Stage): Stage {
     const { watermarks, operators } = this;
-    const step = { node, isRedefinition: false };
+    const timeOf = eventTimeReader(node.column, node.shape.type !== undefined);
+    const step = { node, timeOf, isRedefinition: false };
     const [index, operatorCount] = [watermarks.steps.push(step) - 1, operators.length];
     const input = buildInput();
     step.isRedefinition = input.hasWatermark;

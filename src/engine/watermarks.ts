@@ -1,5 +1,4 @@
 import type { WatermarkNode } from '../job/plan.js';
-import { readTimeColumn } from '../schema/rows/columns.js';
 import type { EventTimes } from '../state/history/history.js';
 import type { QueryState } from '../state/query-state.js';
 import { showValue } from '../support/show-value.js';
@@ -8,6 +7,7 @@ import type { Flow } from './flow.js';
 
 export interface WatermarkStep {
   readonly node: WatermarkNode;
+  readonly timeOf: (row: unknown) => number | null;
   /** Whether an earlier watermark reaches it. */
   readonly isRedefinition: boolean;
 }
@@ -43,13 +43,15 @@ export class Watermarks {
 
   /** Notes the times of the rows that pass a step. */
   observe(index: number, flow: Flow): Flow {
-    const { method, column } = this.steps[index]!.node;
-    const option = `${method}.column`;
-    let [min, max, mean, count] = [Infinity, -Infinity, 0, 0];
+    const { timeOf } = this.steps[index]!;
+    let min = Infinity;
+    let max = -Infinity;
+    let mean = 0;
+    let count = 0;
     for (const rows of flow.partitions) {
       for (const row of rows) {
         // Spark's statistics take a null time as 0.
-        const time = readTimeColumn(option, row, column) ?? 0;
+        const time = timeOf(row) ?? 0;
         min = Math.min(min, time);
         max = Math.max(max, time);
         mean += (time - mean) / ++count;
@@ -64,12 +66,14 @@ export class Watermarks {
     const { state, seen } = this;
     state.lateWatermark = state.watermark;
     if (seen.length === 0) return undefined;
-    const own = this.steps.map(({ node }, index) => {
-      const [before, times] = [state.ownWatermarks[index], seen[index]];
-      return times ? Math.max(before ?? -Infinity, times.max - node.delayMs) : before;
+    let least = Infinity;
+    state.ownWatermarks = this.steps.map(({ node }, index) => {
+      const before = state.ownWatermarks[index];
+      const times = seen[index];
+      const own = times ? Math.max(before ?? -Infinity, times.max - node.delayMs) : before;
+      least = Math.min(least, own ?? 0);
+      return own;
     });
-    state.ownWatermarks = own;
-    const least = Math.min(...own.map((each) => each ?? 0));
     state.watermark = Math.max(state.watermark, least);
     return seen.find(Boolean);
   }

@@ -25,7 +25,8 @@ export function readBatchRows(
     toRowArray(what, rows as Iterable<unknown>);
   if (names[0] === undefined || !isPlainObject(given) || isIterableObject(given)) {
     const rows = rowsOf(`The rows of ${method}()`, given);
-    if (names.length === 1 || rows.length === 0) return new Map([[names[0], rows]]);
+    if (names.length === 1 || rows.length === 0)
+      return new Map<string | undefined, readonly unknown[]>().set(names[0], rows);
     throw new TwsError(
       'INVALID_ARGUMENT',
       `The query has several sources, so ${method}() takes rows by source: { ${names.map((name) => `${name}: [...]`).join(', ')} }.`,

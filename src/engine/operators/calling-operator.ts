@@ -5,7 +5,7 @@ import { toKeyId } from '../../schema/keys/keys.js';
 import { fromPortable, toPortable } from '../../schema/keys/portable.js';
 import { RowChecker } from '../../schema/rows/row-checker.js';
 import type { Timer } from '../../state/storage/timers.js';
-import { NONE } from '../../support/appended.js';
+import { appended, NONE } from '../../support/appended.js';
 import type { CallContext } from '../calls/call-context.js';
 import type { Runner } from '../calls/runner.js';
 import { Framing } from '../io/framing.js';
@@ -21,7 +21,7 @@ export abstract class CallingOperator<Node extends CallingNodeOf<string>> extend
   protected readonly context: CallContext;
   private readonly initialState: readonly InitialPair[];
   /** Undefined until the first batch: on the driver, deleteIfExists drops nothing. */
-  private droppedInBatch: Set<string> | undefined;
+  private droppedInBatch: string[] | undefined;
 
   constructor(node: Node, setting: Setting) {
     super(node, setting);
@@ -60,14 +60,14 @@ export abstract class CallingOperator<Node extends CallingNodeOf<string>> extend
     const timers = grouping.byPartition(store.timers.table.dueAt(timerClock), ({ key }) => key);
 
     this.context.framing.startBatch(this.input.type ? NONE : given);
-    const dropped = (this.droppedInBatch = new Set<string>());
+    this.droppedInBatch = NONE;
     const partitions = grouping.forEachPartition((at) =>
       this.runPartition(initial[at] ?? NONE, groups[at] ?? NONE, timers[at] ?? NONE, timerClock),
     );
     this.context.framing.endBatch();
     store.removeExpired(this.declared);
     const before = state.history.latest?.variables[store.operatorId];
-    const droppedVariableCount = [...dropped].filter(
+    const droppedVariableCount = this.droppedInBatch.filter(
       (name) => before?.get(name)?.definition.isDropped === false,
     ).length;
     return { partitions, lateRowCount: given.length - rows.length, droppedVariableCount };
@@ -106,8 +106,8 @@ export abstract class CallingOperator<Node extends CallingNodeOf<string>> extend
 
   // One store holds all partitions, so the first partition's init drops a variable for them all.
   private drop(name: string): void {
-    if (!this.droppedInBatch || this.droppedInBatch.has(name)) return;
-    this.droppedInBatch.add(name);
+    if (!this.droppedInBatch || this.droppedInBatch.includes(name)) return;
+    this.droppedInBatch = appended(this.droppedInBatch, name);
     this.store.drop(name);
   }
 }

@@ -2,7 +2,7 @@ import type { OutputMode, TimeMode } from '../../job/modes.js';
 import type { OperatorNodeOf, Shape } from '../../job/plan.js';
 import type { QueryInfo } from '../../job/processors/handle.js';
 import type { KeyId } from '../../schema/keys/keys.js';
-import { eventTimeIn, readTimeColumn } from '../../schema/rows/columns.js';
+import { eventTimeReader } from '../../schema/rows/columns.js';
 import type { Call } from '../../state/history/call-log.js';
 import type { BatchRecord } from '../../state/history/history.js';
 import type { QueryState } from '../../state/query-state.js';
@@ -89,6 +89,7 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
   hasWatermark = false;
   protected readonly state: QueryState;
   protected readonly input: Shape;
+  private readonly readEventTime: ((row: unknown) => number | null) | undefined;
 
   constructor(
     readonly node: Node,
@@ -98,6 +99,8 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
     this.store = new StateStore(setting.state);
     this.grouping = new Grouping(node.key, setting.partitions);
     this.input = node.inputs[0]!.shape;
+    const [eventTime] = this.input.eventTimes;
+    this.readEventTime = eventTime && eventTimeReader(eventTime.column, this.input.type !== undefined);
   }
 
   /** Refuses a query in which Spark would not run it. `earlier` are the operators whose rows reach it. */
@@ -168,11 +171,7 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
   }
 
   protected eventTimeOf(row: unknown): number | null {
-    const [eventTime] = this.input.eventTimes;
-    if (!eventTime) return null;
-    return this.input.type
-      ? eventTimeIn((row as Record<string, unknown>)[eventTime.column])
-      : readTimeColumn('watermark.column', row, eventTime.column);
+    return this.readEventTime ? this.readEventTime(row) : null;
   }
 
   protected refuseAvro(): void {

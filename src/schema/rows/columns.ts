@@ -26,6 +26,13 @@ export function readTimeColumn(option: string, row: unknown, column: string): nu
     : toEpochMs(() => `Column ${showValue(column)} of the row ${showValue(row)}`, time);
 }
 
+/** Reads the event time of rows. Those with a schema have been checked already. */
+export function eventTimeReader(column: string, hasSchema: boolean): (row: unknown) => number | null {
+  return hasSchema
+    ? (row) => eventTimeIn((row as Record<string, unknown>)[column])
+    : (row) => readTimeColumn('watermark.column', row, column);
+}
+
 /** The time in a column of a checked row that is marked as event time. For a window, that is its end. */
 export function eventTimeIn(value: unknown): number | null {
   return value === null ? null : (isDate(value) ? value : (value as { end: Date }).end).getTime();
