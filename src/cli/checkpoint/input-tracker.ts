@@ -27,8 +27,6 @@ export class InputTracker {
   private readonly paths: Map<Input, string | null>;
   /** The files of this run that are still to be opened. */
   private readonly waiting = new Map<string | null, CommandInput>();
-  /** An earlier input stands for only one of this run's, since two parts of a folder may well be equal. */
-  private readonly claims = new Map<InputPosition, Input>();
   private readonly starts = new Map<Input, InputPosition | undefined>();
   private readonly taken = new Set<Progress>();
   private readonly delivered = new Map<Progress, InputPosition>();
@@ -83,7 +81,8 @@ export class InputTracker {
       () =>
         `A checkpoint remembers ${amount(MAX_INPUTS, 'input')}, so it forgets the oldest. Their rows would be run again.`,
     );
-    const isInUse = (input: InputPosition): boolean => this.claims.has(input) || this.waiting.has(input.path);
+    const isInUse = (input: InputPosition): boolean =>
+      this.seen.isClaimed(input) || this.waiting.has(input.path);
     const forgotten = new Set(
       this.earlier.filter((input) => !isInUse(input)).slice(0, all.length - MAX_INPUTS),
     );
@@ -98,19 +97,15 @@ export class InputTracker {
     const { firstRow, matches } = await this.seen.startsOf(await preview(input));
     const own = this.seen.at(path).filter((earlier) => earlier.firstRow === firstRow);
     let resumed: InputPosition | undefined;
-    for (const equals of matches.reverse()) {
-      for (const candidate of [...own.filter((earlier) => equals.has(earlier)), ...equals]) {
-        if (!(await this.isFree(candidate, preview))) continue;
-        resumed = candidate;
-        break;
-      }
-      if (resumed) break;
-    }
-    if (resumed) this.claims.set(resumed, input);
+    for (const equals of matches.reverse())
+      resumed ??= own.find((earlier) => equals.has(earlier)) ?? (await this.firstFree(equals, preview));
+    if (resumed) this.seen.claim(resumed);
     this.starts.set(input, resumed);
 
     // Reading it from the start would count its old rows twice, and going on would skip new ones.
-    const edited = own.find((earlier) => earlier.rows > (resumed?.rows ?? 0) && !this.claims.has(earlier));
+    const edited = own.find(
+      (earlier) => earlier.rows > (resumed?.rows ?? 0) && !this.seen.isClaimed(earlier),
+    );
     if (!edited) return resumed;
     throw badInput(
       `${input.name} has changed within the ${amount(edited.rows, 'row')} that the checkpoint has seen. ` +
@@ -119,13 +114,16 @@ export class InputTracker {
   }
 
   /** A file that is still at its path has the first claim to its own rows. */
-  private async isFree(candidate: InputPosition, preview: Preview): Promise<boolean> {
-    const owner = this.waiting.get(candidate.path);
-    if (owner && !this.claims.has(candidate)) {
-      await this.startOf(owner, preview);
-      owner.close();
+  private async firstFree(
+    equals: ReadonlySet<InputPosition>,
+    preview: Preview,
+  ): Promise<InputPosition | undefined> {
+    for (const candidate of equals) {
+      const owner = this.waiting.get(candidate.path);
+      if (owner) await this.startOf(owner, preview).finally(() => owner.close());
+      if (!this.seen.isClaimed(candidate)) return candidate;
     }
-    return !this.claims.has(candidate);
+    return undefined;
   }
 
   private async skip(

@@ -18,12 +18,21 @@ export class SeenInputs {
     }
   }
 
+  /** An earlier input stands for only one of a run's, since two parts of a folder may well be equal. */
+  claim(input: InputPosition): void {
+    this.byDigest.get(input.digest)!.delete(input);
+  }
+
+  isClaimed(input: InputPosition): boolean {
+    return !this.byDigest.get(input.digest)!.has(input);
+  }
+
   /** None for a pipe. */
   at(path: string | null): readonly InputPosition[] {
     return (path !== null && this.byPath.get(path)) || [];
   }
 
-  /** The matches go from the shortest to the longest. Each is a set of inputs with equal rows. */
+  /** The matches go from the shortest to the longest. Each is a set of unclaimed inputs with equal rows. */
   async startsOf({ queue }: Records): Promise<{ firstRow: string; matches: ReadonlySet<InputPosition>[] }> {
     const pass = new RowsDigest();
     const matches: ReadonlySet<InputPosition>[] = [];

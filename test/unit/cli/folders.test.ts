@@ -152,6 +152,14 @@ describe('with a checkpoint', () => {
     expect(await totalsOf(...args)).toEqual([]);
   });
 
+  test('a new part counts, though it equals each of many that were seen', async () => {
+    const path = folder(Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`b${at}`, part('a,1')])));
+    const args = [path, '--checkpoint', file('state.json')];
+    await totalsOf(...args);
+    writeFileSync(join(path, 'a'), part('a,1'));
+    expect(await totalsOf(...args)).toEqual([51]);
+  });
+
   test('a run goes on in the middle of a part, with the batch that failed', async () => {
     const path = folder({ a: part('a,1'), b: part('a,2', 'a,4'), c: part('a,13') });
     const args = [path, '--checkpoint', file('state.json')];
