@@ -29,6 +29,7 @@ export default defineConfig([
       vitest: 'src/matchers/vitest.ts',
       jest: 'src/matchers/jest.ts',
       'fast-check': 'src/properties/fast-check.ts',
+      sql: 'src/sql/index.ts',
     },
     format: ['esm', 'cjs'],
     platform: 'neutral',
@@ -39,9 +40,11 @@ export default defineConfig([
     outputOptions: {
       // The declarations have them, and every process would have to scan them.
       comments: { jsdoc: false },
+      // Jest refuses import() in CommonJS, and DuckDB is loaded with one.
+      dynamicImportInCjs: false,
       // One chunk for all that the entry points share. Left alone, the bundler makes chunks that load each other in a cycle.
       codeSplitting: {
-        groups: [{ name: 'core', test: /src[\\/](?!matchers|properties|index)(?!.*\.d\.ts$)/ }],
+        groups: [{ name: 'core', test: /src[\\/](?!matchers|properties|sql|index)(?!.*\.d\.ts$)/ }],
       },
     },
   },

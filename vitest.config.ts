@@ -18,6 +18,7 @@ export default defineConfig({
     alias: {
       'tws-tester/vitest': source('matchers/vitest.ts'),
       'tws-tester/fast-check': source('properties/fast-check.ts'),
+      'tws-tester/sql': source('sql/index.ts'),
       'tws-tester': source('index.ts'),
     },
   },

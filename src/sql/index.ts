@@ -1,0 +1,1 @@
+export { SqlSession } from './sql-session.js';
