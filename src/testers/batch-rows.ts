@@ -1,5 +1,5 @@
 import type { BatchRows } from '../engine/stages.js';
-import type { BySource } from '../job/query/stream-types.js';
+import type { BySource, Written } from '../job/query/stream-types.js';
 import type { ArqueroTable } from '../schema/frames/arquero.js';
 import type { ArrowTable } from '../schema/frames/arrow.js';
 import { toRowArray } from '../schema/frames/frame.js';
@@ -12,7 +12,9 @@ export type Rows<Row> = Iterable<Row> | ArrowTable | ArqueroTable;
 
 /** For a query whose sources have names. One that is left out has no rows. */
 export type RowsBySource<Input> =
-  Input extends BySource<infer Sources> ? { readonly [Name in keyof Sources]?: Rows<Sources[Name]> } : never;
+  Input extends BySource<infer Sources>
+    ? { readonly [Name in keyof Sources]?: Rows<Written<Sources[Name]>> }
+    : never;
 
 export function readBatchRows(
   method: string,
@@ -23,7 +25,8 @@ export function readBatchRows(
     toRowArray(what, rows as Iterable<unknown>);
   if (names[0] === undefined || !isPlainObject(given) || isIterableObject(given)) {
     const rows = rowsOf(`The rows of ${method}()`, given);
-    if (names.length === 1 || rows.length === 0) return new Map([[names[0], rows]]);
+    if (names.length === 1 || rows.length === 0)
+      return new Map<string | undefined, readonly unknown[]>().set(names[0], rows);
     throw new TwsError(
       'INVALID_ARGUMENT',
       `The query has several sources, so ${method}() takes rows by source: { ${names.map((name) => `${name}: [...]`).join(', ')} }.`,
