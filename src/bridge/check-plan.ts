@@ -12,7 +12,12 @@ export function checkPlan({ root, outputMode }: Plan): void {
       "Spark has to know the job's output columns. Give the job the option outputStructType, such as 'user string, count long'.",
     );
   }
-  new MicroBatches({ root: withIdleProcessors(root), outputMode }, new QueryState(1, 'unsaferow'), 1, undefined);
+  new MicroBatches(
+    { root: withIdleProcessors(root), outputMode },
+    new QueryState(1, 'unsaferow'),
+    1,
+    undefined,
+  );
   checkGroupFunctions(nodesOf(root));
 }
 
@@ -31,13 +36,15 @@ class IdleProcessor extends StatefulProcessor {
 function checkGroupFunctions(nodes: readonly PlanNode[]): void {
   const [first, second] = nodes.filter((node) => node.kind === 'groupFunction');
   if (!first) return;
-  const hasAggregation = (some: readonly PlanNode[]): boolean => some.some(({ kind }) => kind === 'aggregate');
+  const hasAggregation = (some: readonly PlanNode[]): boolean =>
+    some.some(({ kind }) => kind === 'aggregate');
   const refusal = (rule: string, remedy: string): TwsError =>
     new TwsError(
       'CANNOT_BUNDLE',
       `On PySpark, ${first.method}() runs as applyInPandasWithState, which Spark ${rule}. ${remedy}.`,
     );
-  if (second) throw refusal('allows only once in a query', 'Use transformWithState for all group functions but one');
+  if (second)
+    throw refusal('allows only once in a query', 'Use transformWithState for all group functions but one');
   if (hasAggregation(nodesOf(first))) throw refusal('refuses after an aggregation', 'Use transformWithState');
   if (first.outputMode === 'Update' && hasAggregation(nodes)) {
     throw refusal(

@@ -4,7 +4,6 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { specOf } from '../../src/job/job-spec.js';
 import { writeBundle } from '../../src/bridge/bundle.js';
 import { askSpark } from '../live/python.js';
 import { median, report } from './measure.js';
@@ -18,7 +17,7 @@ const cases = [
 
 const outDir = mkdtempSync(join(tmpdir(), 'tws-bench-'));
 const jobPath = fileURLToPath(new URL('totals.ts', import.meta.url));
-const { zip } = await writeBundle({ jobPath, spec: specOf(job), outDir });
+const { zip } = await writeBundle({ jobPath, job, outDir });
 const { answers } = await askSpark('throughput', cases, [zip]).finally(() =>
   rmSync(outDir, { recursive: true }),
 );

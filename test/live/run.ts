@@ -2,6 +2,7 @@
 import { parseArgs } from 'node:util';
 import { askBridge } from './bridge/ask.js';
 import { BridgeComparison } from './bridge/compare.js';
+import { compareWholeQueries } from './bridge/whole.js';
 import { Comparison } from '../conformance/compare.js';
 import { coreQuestions } from '../conformance/core-cases.js';
 import { generateQueries } from '../conformance/generate.js';
@@ -22,6 +23,7 @@ const { values: flags } = parseArgs({
     written: { type: 'boolean' },
     core: { type: 'boolean' },
     record: { type: 'boolean' },
+    whole: { type: 'boolean' },
     bridge: { type: 'boolean' },
     only: { type: 'string', default: '' },
   },
@@ -78,7 +80,14 @@ if (flags.record && flags.bridge) {
   console.error('A recording holds what Python plays. Leave out --bridge.');
   process.exit(2);
 }
-if (flags.core || flags.stateless) {
+if (flags.whole && !flags.bridge) {
+  console.error('--whole needs --bridge. Without the bridge, npm run test:queries plays whole queries.');
+  process.exit(2);
+}
+if (flags.whole) {
+  const isSame = await compareWholeQueries(seed, wholeNumber('queries', 1, 1000), flags.only);
+  process.exitCode = isSame ? 0 : 1;
+} else if (flags.core || flags.stateless) {
   if (flags.core) await ask('core', 'core', null, coreQuestions);
   if (flags.stateless) await ask('stateless', 'stateless', seed, statelessQuestions(seed));
   console.log('Recorded. npm test compares the answers.');

@@ -31,7 +31,9 @@ function detailsOf(node: PlanNode): object {
     case 'source':
       return { name: node.name ?? null, schemaName: node.schemaName };
     case 'step':
-      return callsFunction(node) ? { newColumns: new StepChain(node).newType.fieldNames() } : { kind: 'select' };
+      return callsFunction(node)
+        ? { newColumns: new StepChain(node).newType.fieldNames() }
+        : { kind: 'select' };
     case 'watermark':
       return { column: node.column, delayMs: node.delayMs };
     case 'union':

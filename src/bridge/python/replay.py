@@ -69,7 +69,9 @@ class Replay:
         lines = self.spark.readStream.text(str(self.folder / "input"))
         parts = f.split("value", " ", 2)
         frames = {
-            name: unpack(lines.where(parts[0] == str(index)).select(parts[1].alias(ROW)), t.StructType.fromJson(kind))
+            name: unpack(
+                lines.where(parts[0] == str(index)).select(parts[1].alias(ROW)), t.StructType.fromJson(kind)
+            )
             for index, (name, kind) in enumerate(self.settings["sources"])
         }
         output = apply(frames.get(None, frames), node=self.settings["node"])

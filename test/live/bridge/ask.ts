@@ -1,7 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { specOf } from '../../../src/job/job-spec.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import { jobOf } from '../../conformance/job-of.js';
 import { askSpark, SPARK_DIR } from '../python.js';
@@ -11,11 +10,11 @@ import { runOf } from '../../conformance/scenario.js';
 export async function askBridge(queries) {
   const outDir = mkdtempSync(join(tmpdir(), 'tws-bridge-'));
   try {
-    const spec = specOf(jobOf(runOf({}), () => {}));
+    const job = jobOf(runOf({}), () => {});
     // The job is loaded once as it is bundled, and needs a run to play even then.
     writeFileSync(join(outDir, 'run.json'), JSON.stringify(runOf({})));
     process.env.MAILBOX = outDir;
-    const { zip } = await writeBundle({ jobPath: join(SPARK_DIR, 'bridge/scenario-job.ts'), spec, outDir });
+    const { zip } = await writeBundle({ jobPath: join(SPARK_DIR, 'bridge/scenario-job.ts'), job, outDir });
     return await askSpark('bridged', queries, [zip]);
   } finally {
     rmSync(outDir, { recursive: true });

@@ -2,14 +2,9 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { DataType, StreamTester } from 'tws-tester';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { specOf } from '../../../src/job/job-spec.js';
-import { unordered } from '../../conformance/compare.js';
-import { askSpark } from '../python.js';
-import { toWire } from '../../conformance/wire.js';
 import { FIRST, jobs, SECOND } from './live-jobs.js';
-import { bundleJob, survivors } from './live-support.js';
+import { askJobs, comparable, outputInTester, survivors } from './live-support.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tws-live-'));
 const folderFor = (name) => (mkdirSync(join(scratch, `${name}-marks`)), join(scratch, `${name}-marks`));
@@ -94,7 +89,36 @@ const harmed = (folder) => [
   ],
 ];
 
+const minute = (count) => new Date(count * 60_000);
+const message = (user, id, at) => ({ value: JSON.stringify({ user, id, ts: minute(at) }) });
+const sale = (k, n, at) => ({ k, n, ts: minute(at) });
+
 const SAME_AS_TESTER = {
+  hourly_sessions: {
+    batches: [
+      [
+        message('a', 1, 1),
+        message('a', 1, 1),
+        message('a', 2, 2),
+        message('b', 3, 3),
+        message('bot', 4, 500),
+      ],
+      [message('a', 5, 100)],
+      [message('b', 6, 0)],
+    ],
+  },
+  two_sources: {
+    rowType: 'source string, k string, n int, ts timestamp',
+    sources: ['shop', 'web'],
+    batches: [
+      { shop: [sale('a', 1, 1), sale('a', 1, 30)] },
+      { shop: [sale('a', 2, 2)], web: [sale('a', 4, 3), sale('b', 8, 15)] },
+      { web: [sale('b', 16, 16)] },
+    ],
+  },
+  sliding_updates: {
+    batches: [[sale('a', 1, 1), sale('a', 2, 7), sale('b', null, 12)], [sale('a', 4, 8)], [sale('a', 8, 6)]],
+  },
   processor_types: { batches: typeBatches },
   group_types: { batches: typeBatches },
   ...Object.fromEntries(
@@ -171,40 +195,15 @@ const OTHERS = {
   old_node: { ...plain, modules: ['typed'], options: { node: oldNode } },
 };
 
-const results = {};
-
-// The oracle's own way into and out of Spark shuffles a map's entries.
-const comparable = (rows) =>
-  unordered(JSON.parse(JSON.stringify(rows, (name, part) => (name === '$map' ? unordered(part) : part))));
-
-beforeAll(async () => {
-  const cases = Object.entries({ ...SAME_AS_TESTER, ...OTHERS });
-  const questions = cases.map(([name, { rowType, batches, settings, ...rest }]) => ({
-    modules: [name],
-    reads: [],
-    ...rest,
-    rowType: (rowType ? DataType.fromDDL(rowType) : specOf(jobs[name]).inputType).jsonValue(),
-    batches: toWire(batches),
-    times: batches.map(() => 0),
-    settings: {
-      'spark.sql.session.timeZone': 'America/St_Johns',
-      'spark.sql.streaming.noDataMicroBatches.enabled': false,
-      ...settings,
-    },
-  }));
-  const modules = new Set(questions.flatMap((question) => question.modules));
-  const zips = await Promise.all([...modules].map((name) => bundleJob(name, scratch)));
-  const { answers } = await askSpark('jobs', questions, zips);
-  cases.forEach(([name], index) => (results[name] = answers[index]));
-});
-
+let results;
+beforeAll(async () => void (results = await askJobs({ ...SAME_AS_TESTER, ...OTHERS }, scratch)));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 test.each(Object.entries(SAME_AS_TESTER))(
   '%s gives the rows of the tester',
   (name, { batches, failures = 0 }) => {
-    const stream = new StreamTester(jobs[name]);
-    const expected = batches.map((rows) => comparable(toWire(stream.batch(rows))));
+    const expected = outputInTester(name, batches);
+    expect(expected.flat()).not.toEqual([]);
     expect(results[name].errors.slice(failures)).toEqual([]);
     expect(results[name].output.map(comparable)).toEqual(expected);
   },

@@ -11,6 +11,7 @@ import {
   transformWithState,
   withBigInt,
 } from 'tws-tester';
+import { queries } from './live-queries.js';
 
 /** All that a job can tell about a value: its class, its digits and the order of its entries. */
 const seen = (...values) =>
@@ -133,6 +134,7 @@ const INTERVALS = 'span interval day to second, hours interval hour, term interv
 
 export const jobs = {
   ...Object.fromEntries(keyJobs),
+  ...queries,
 
   processor_types: transformWithState({
     ...everyType,

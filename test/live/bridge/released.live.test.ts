@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { StreamTester } from 'tws-tester';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { writeBundle } from '../../../src/bridge/bundle.js';
-import { specOf } from '../../../src/job/job-spec.js';
 import { unordered } from '../../conformance/compare.js';
 import { toWire } from '../../conformance/wire.js';
 import { ROOT, run, write } from '../../package/project.js';
 import { askSpark, SPARK_DIR } from '../python.js';
 import { FIRST, SECOND } from './live-jobs.js';
+import { inputTypeOf } from './live-support.js';
 import { jobs } from './released-jobs.js';
 
 const RELEASE = 'e444ba5';
@@ -36,7 +36,8 @@ const [times, batches] = [
   ],
 ];
 
-const entryOf = (source, name) => `import { jobs } from '${source}';\nexport default jobs.${name};`;
+const entryOf = (source, name) => `import { inputTypeOf } from './live-support.js';
+import { jobs } from '${source}';\nexport default jobs.${name};`;
 const names = Object.keys(jobs);
 let answers;
 
@@ -58,14 +59,14 @@ function bundleWithRelease() {
 async function bundleToday(name) {
   write(scratch, `${name}.ts`, entryOf(JOBS, name));
   const jobPath = join(scratch, `${name}.ts`);
-  return (await writeBundle({ jobPath, spec: specOf(jobs[name]), outDir: scratch })).zip;
+  return (await writeBundle({ jobPath, job: jobs[name], outDir: scratch })).zip;
 }
 
 beforeAll(async () => {
   const questions = names.map((name) => ({
     modules: [`released_${name}`],
     upgrade: { batch: UPGRADE, modules: [`${name}_job`] },
-    rowType: specOf(jobs[name]).inputType.jsonValue(),
+    rowType: inputTypeOf(jobs[name]).jsonValue(),
     batches: toWire(batches),
     times,
     reads: [],

@@ -29,7 +29,7 @@ const startUnderCap = (megabytes) =>
     'from pyspark.worker_util import setup_memory_limits',
     'from typed._node import Node',
     `setup_memory_limits(${megabytes})`,
-    'print(Node(sys.argv[2]).job["groupBy"])',
+    'print(Node(sys.argv[2]).job["root"]["groupBy"])',
   );
 
 // macOS does not enforce the limit.

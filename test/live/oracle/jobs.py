@@ -71,7 +71,9 @@ class Runner:
 
     def start(self, clock: int) -> ManualStream:
         self.stop()
-        self.stream = ManualStream(self.build_frame(), "Append", self.folder, clock)
+        # A bundle of the first release does not tell its mode.
+        mode = getattr(import_module(self.modules[-1]), "OUTPUT_MODE", "append")
+        self.stream = ManualStream(self.build_frame(), mode.capitalize(), self.folder, clock)
         return self.stream
 
     def build_frame(self) -> DataFrame:
@@ -79,7 +81,8 @@ class Runner:
         frame = frame.selectExpr(*self.case.get("before", ["*"]))
         settings = self.spark.conf.getAll
         for module in self.modules:
-            frame = import_module(module).apply(frame, **self.case.get("options", {}))
+            by_source = {name: frame.where(frame["source"] == name) for name in self.case.get("sources", [])}
+            frame = import_module(module).apply(by_source or frame, **self.case.get("options", {}))
         if changed := self.spark.conf.getAll.items() ^ settings.items():
             self.result["errors"].append(f"apply() changed the session: {changed}")
         return frame.selectExpr(*self.case.get("after", ["*"]))

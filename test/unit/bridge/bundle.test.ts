@@ -11,8 +11,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { unzipSync } from 'fflate';
+import { readStream, StreamTester, transformWithState } from 'tws-tester';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { specOf } from '../../../src/job/job-spec.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import { moduleNameOf } from '../../../src/bridge/module-name.js';
 import { cli, expectFailure } from '../cli/support.js';
@@ -23,7 +23,7 @@ beforeEach(() => void (outDir = mkdtempSync(join(tmpdir(), 'tws-bundle-'))));
 afterEach(() => rmSync(outDir, { recursive: true }));
 
 const jobPath = fileURLToPath(new URL('probe-job.ts', import.meta.url));
-const bundle = (options = {}) => writeBundle({ jobPath, spec: specOf(job), outDir, ...options });
+const bundle = (options = {}) => writeBundle({ jobPath, job, outDir, ...options });
 
 test('the zip file holds the folder, and the same job gives the same bytes', async () => {
   const { folder, zip } = await bundle();
@@ -47,7 +47,40 @@ test.each(['class', 'pyspark', 'my-job', '../up'])('the name %s is refused', (na
 );
 
 test('a job without output columns is refused', () =>
-  expect(bundle({ spec: { ...specOf(job), outputType: undefined } })).rejects.toThrow('outputStructType'));
+  expect(bundle({ job: transformWithState({ groupBy: 'k', processor: () => ({}) }) })).rejects.toThrow(
+    'outputStructType',
+  ));
+
+const rows = readStream('k string, ts timestamp').withWatermark('ts', 0);
+const groupOptions = { stateStructType: 'int', outputStructType: 'k string', func: (k) => [{ k }] };
+const grouped = (stream, method = 'flatMapGroupsWithState') => stream.groupBy('k')[method](groupOptions);
+const counted = (stream) => stream.groupBy('k').agg({ n: 'count(*)' });
+
+test('a query that the tester refuses is refused', () =>
+  expect(bundle({ job: counted(rows) })).rejects.toThrow('STREAMING_OUTPUT_MODE.UNSUPPORTED_OPERATION'));
+
+test.each([
+  ['allows only once', grouped(grouped(rows))],
+  ['allows only once', grouped(rows).union(grouped(rows))],
+  ['refuses after an aggregation', grouped(rows.groupBy('k').window('ts', 1000).agg({ n: 'count(*)' }))],
+  ["refuses in outputMode 'Update'", counted(grouped(rows, 'mapGroupsWithState')).outputMode('Update')],
+])('a group function that the tester runs is refused where Spark %s', async (reason, query) => {
+  expect(() => new StreamTester(query)).not.toThrow();
+  await expect(bundle({ job: query })).rejects.toThrow(`applyInPandasWithState, which Spark ${reason}`);
+});
+
+test('a processor that only the cluster can make is not made', async () => {
+  const processor = () => JSON.parse(readFileSync('only-on-the-cluster.json', 'utf8'));
+  const { zip } = await bundle({
+    job: transformWithState({ groupBy: 'k', outputStructType: 'k string', processor }),
+  });
+  expect(existsSync(zip)).toBe(true);
+});
+
+test("the module has the query's output mode", async () => {
+  const { folder } = await bundle({ job: counted(rows).outputMode('Complete') });
+  expect(readFileSync(join(folder, '_output_mode.py'), 'utf8')).toContain('\nOUTPUT_MODE = "complete"\n');
+});
 
 test('an import that cannot be bundled is named with its line', async () => {
   writeFileSync(join(outDir, 'broken.ts'), "\nexport { default } from './nowhere.js';");

@@ -8,17 +8,24 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { specOf } from '../../../src/job/job-spec.js';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import job from './probe-job.js';
+import query from './query-job.js';
 
 const outDir = mkdtempSync(join(tmpdir(), 'tws-child-'));
-const jobPath = fileURLToPath(new URL('probe-job.ts', import.meta.url));
-beforeAll(() => writeBundle({ jobPath, spec: specOf(job), outDir }));
+const pathOf = (file) => fileURLToPath(new URL(file, import.meta.url));
+beforeAll(() =>
+  Promise.all([
+    writeBundle({ jobPath: pathOf('probe-job.ts'), job, outDir }),
+    writeBundle({ jobPath: pathOf('query-job.ts'), job: query, outDir }),
+  ]),
+);
 afterAll(() => rmSync(outDir, { recursive: true }));
 
-async function startChild() {
-  const script = join(outDir, 'probe_job/job.mjs');
+const SETTINGS = { orderType: null, encoding: 'unsaferow', batchId: 0 };
+
+async function startChild(name = 'probe_job') {
+  const script = join(outDir, name, 'job.mjs');
   const child = spawn(process.execPath, ['--enable-source-maps', script, '3', '4', '5'], {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe', 'pipe'],
   });
@@ -29,16 +36,19 @@ async function startChild() {
   const post = (message) => requests.write(`${JSON.stringify(message)}\n`);
   const send = (message) => (post(message), receive());
   const [, , description] = await receive();
-  const [declarations] = await send(['init', { orderType: null, encoding: 'unsaferow', batchId: 0 }]);
+  const [declarations] = await send([0, 'init', SETTINGS]);
   return { child, stdout, requests, lifeline, post, send, description, declarations };
 }
 
-const rowsFor = (k, count = 1) => ['handleInputRows', [0, 0], Array(count).fill({ k, n: 1 })];
+const rowsFor = (k, count = 1) => [0, 'handleInputRows', [0, 0], Array(count).fill({ k, n: 1 })];
 const emitting = (result) => [[JSON.stringify({ result: JSON.stringify(result) }), null]];
 
 test('the child describes its job, and declares its variables to Spark', async () => {
   const { description, declarations } = await startChild();
-  expect(description).toMatchObject({ groupBy: ['k'], timeMode: 'ProcessingTime', group: null });
+  expect(description).toMatchObject({
+    root: { kind: 'processor', groupBy: ['k'], timeMode: 'ProcessingTime', inputs: [{ kind: 'source' }] },
+    sources: [null],
+  });
   expect(declarations.map((operation) => operation.slice(1, 4))).toEqual([
     ['declare', 'count', 'ValueState'],
     ['declare', 'map', 'MapState'],
@@ -72,7 +82,7 @@ test('a value that does not fit never reaches Spark, and the stack names the lin
 
 test('rows that come in several large parts make one call', async () => {
   const { send } = await startChild();
-  await send(['addRows', rowsFor('é', 20_000)[2]]);
+  await send([0, 'addRows', rowsFor('é', 20_000)[3]]);
   expect((await send(rowsFor('é', 5)))[2]).toEqual(emitting(20_005));
   expect((await send(rowsFor('é')))[2]).toContain('Spark has split the rows');
 });
@@ -105,4 +115,59 @@ test('a child in an endless loop ends with its parent', async () => {
   await once(stdout, 'data');
   lifeline.destroy();
   expect(await once(child, 'exit')).toEqual([null, 'SIGKILL']);
+});
+
+const [LAST, COUNTS, CLEANED, PARSED] = [0, 1, 4, 7];
+const texts = (...results) => results.map((rows) => rows.map((row) => JSON.stringify(row)));
+
+test("a query is described as a tree, in which neighbouring functions are one step and select is Spark's", async () => {
+  const { description } = await startChild('query_job');
+  const nodes = [description.root];
+  while (nodes.at(-1).inputs.length > 0) nodes.push(nodes.at(-1).inputs[0]);
+  expect(nodes).toMatchObject([
+    { id: LAST, kind: 'processor', inputTimeColumn: null },
+    { id: COUNTS, kind: 'groupFunction', inputTimeColumn: 'ts' },
+    { kind: 'dedupe', groupBy: ['word'], isWithinWatermark: true },
+    { kind: 'select' },
+    { id: CLEANED, kind: 'step', newColumns: ['word'] },
+    { kind: 'watermark', column: 'ts', delayMs: 1000 },
+    { id: PARSED, kind: 'step', newColumns: ['word', 'ts', 'call'] },
+    { kind: 'source', name: 'lines' },
+  ]);
+});
+
+test('a function is called once for each row, and gives any number of rows for it', async () => {
+  const { send } = await startChild('query_job');
+  await send([PARSED, 'init']);
+  const rows = ['a b', '', 'c'].map((line, at) => ({ line, at }));
+  const row = (word, ts, call) => ({ word, ts, call });
+  expect(await send([PARSED, 'apply', rows])).toEqual([
+    [],
+    'done',
+    texts([row('a', 0, 1), row('b', 0, 1)], [], [row('c', 2, 3)]),
+  ]);
+});
+
+test('of filter and withColumn, only the verdict and the new column go back', async () => {
+  const { send } = await startChild('query_job');
+  await send([CLEANED, 'init']);
+  const rows = ['the', 'end'].map((word) => ({ word, ts: 5, call: 1 }));
+  expect((await send([CLEANED, 'apply', rows]))[2]).toEqual(texts([], [{ word: 'END at 5' }]));
+});
+
+test("a step's error names the line of the job", async () => {
+  const { send } = await startChild('query_job');
+  await send([PARSED, 'init']);
+  const [, kind, stack] = await send([PARSED, 'apply', [{ line: null, at: 0 }]]);
+  expect([kind, stack]).toEqual(['error', expect.stringMatching(/^TypeError: [^]*\(query-job\.ts:7:/)]);
+});
+
+test('the calls for one operator leave the rows of another alone', async () => {
+  const { send } = await startChild('query_job');
+  await send([LAST, 'addRows', Array(2).fill({ word: 'a', n: 1 })]);
+  await send([COUNTS, 'init', SETTINGS]);
+  await send([COUNTS, 'addRows', Array(3).fill({ word: 'a', ts: 0 })]);
+  const call = { clocks: [0, 0], key: ['a'], value: null, hasTimedOut: false, initial: null };
+  expect((await send([COUNTS, 'handleGroup', call]))[2].output).toEqual([['{"word":"a","n":3}', null]]);
+  expect((await send([LAST, 'handleInputRows', [0, 0], []]))[2]).toEqual([['{"n":2}', null]]);
 });

@@ -55,12 +55,12 @@ test('a given Python may have another PySpark 4, and is told what it lacks', asy
   await expect(find('no-such-python')).rejects.toThrow('is not Python 3.11 or later');
 });
 
-test('a processor needs PySpark 4.1, and a group function 4.0', async () => {
+test('a processor needs PySpark 4.1, and any other job 4.0', async () => {
   const having = (pyspark) => python(pyspark, { ...COMPLETE, pyspark });
   await expect(find(having('4.0.1'))).rejects.toThrow(
     /A processor needs PySpark 4\.1 or later, .* has 4\.0\.1/,
   );
-  await expect(find(having('3.5.1'), false)).rejects.toThrow('A group function needs PySpark 4.0 or later');
+  await expect(find(having('3.5.1'), false)).rejects.toThrow('A bundle needs PySpark 4.0 or later');
   expect(await find(having('4.0.1'), false)).toBe(join(folder, '4.0.1'));
   expect(await find(having('10.0.0'))).toBe(join(folder, '10.0.0'));
 });

@@ -60,17 +60,13 @@ def _run_processor(
     if initial_keys:
         initial = _keyed(_initial_keys.as_table(spark, initial_keys), plan, key_type).groupBy(*keys)
     time_name = node["outputTimeColumn"]
-    output = (
-        packed
-        .groupBy(*keys)
-        .transformWithState(
-            portable_processor(plan, declarations),
-            f"{ROW} string, {TIME} timestamp",
-            node["outputMode"],
-            node["timeMode"],
-            initial,
-            "" if time_name is None else TIME,
-        )
+    output = packed.groupBy(*keys).transformWithState(
+        portable_processor(plan, declarations),
+        f"{ROW} string, {TIME} timestamp",
+        node["outputMode"],
+        node["timeMode"],
+        initial,
+        "" if time_name is None else TIME,
     )
     output_type = t.StructType.fromJson(node["type"])
     if time_name is None:
@@ -89,16 +85,12 @@ def _run_groups(packed: DataFrame, plan: Plan, key_type: t.StructType, initial_k
         initial = _keyed(_initial_keys.as_stream(packed.sparkSession, initial_keys), plan, key_type)
         packed = packed.unionByName(initial, allowMissingColumns=True)
     function: Any = group_function(plan)
-    output = (
-        packed
-        .groupBy(*map(column, key_type.names))
-        .applyInPandasWithState(
-            function,
-            f"{ROW} string",
-            state_layout(plan).spark_type,
-            node["outputMode"],
-            node["timeoutConf"],
-        )
+    output = packed.groupBy(*map(column, key_type.names)).applyInPandasWithState(
+        function,
+        f"{ROW} string",
+        state_layout(plan).spark_type,
+        node["outputMode"],
+        node["timeoutConf"],
     )
     return unpack(output, t.StructType.fromJson(node["type"]))
 

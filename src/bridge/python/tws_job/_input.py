@@ -46,7 +46,9 @@ def read_source(node: PlanNode, frame: DataFrame) -> DataFrame:
 
 def check_columns(frame: DataFrame, names: list[str]) -> None:
     if missing := [name for name in names if name not in frame.columns]:
-        raise ValueError(f"The columns {missing} are needed, but the DataFrame has only {job_columns(frame)}.")
+        raise ValueError(
+            f"The columns {missing} are needed, but the DataFrame has only {job_columns(frame)}."
+        )
 
 
 def _check_cast(path: str, given: t.DataType, wanted: t.DataType, place: str) -> None:

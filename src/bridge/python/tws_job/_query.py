@@ -27,7 +27,9 @@ def apply(
     try:
         if child.job["hasProcessor"]:
             check_spark(LEAST_SPARK_FOR_PROCESSORS, "A processor")
-        output = _Builder(frames_by_source(frame, child.job["sources"]), order, child).build(child.job["root"])
+        output = _Builder(frames_by_source(frame, child.job["sources"]), order, child).build(
+            child.job["root"]
+        )
     finally:
         child.stop()
     return order.finish(output)
