@@ -73,13 +73,14 @@ export class MicroBatches {
     return this.operators.some((each) => each.followsWatermark && each.watermark > each.lateWatermark);
   }
 
-  /** The next moment that has work without rows. Event time comes first, since it needs no waiting. */
+  /**
+   * The next moment that has work without rows, on the clock of the first operator that has any. Moving a later
+   * operator's clock first could make the rows late that an earlier one is yet to emit.
+   */
   nextDue(): Due | undefined {
-    return this.operators
+    const pending = this.inRunningOrder
       .flatMap((operator) => operator.nextDue() ?? [])
-      .filter(({ time }) => Number.isSafeInteger(time))
-      .sort(
-        (a, b) => Number(b.clock === 'watermark') - Number(a.clock === 'watermark') || a.time - b.time,
-      )[0];
+      .filter(({ time }) => Number.isSafeInteger(time));
+    return pending.filter(({ clock }) => clock === pending[0]!.clock).sort((a, b) => a.time - b.time)[0];
   }
 }

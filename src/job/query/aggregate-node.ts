@@ -12,6 +12,7 @@ import { readAggregate } from './aggregates.js';
 import { shapeAfter } from './shape.js';
 import { toIntervalMs } from './watermark-node.js';
 
+const MAX_WINDOWS_A_ROW = 100_000;
 const WINDOW_TYPE = 'start timestamp, end timestamp';
 
 export function readWindow(
@@ -25,6 +26,12 @@ export function readWindow(
     checkTimeColumn('window', column, input.type, 'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE');
   const lengthMs = toWindowMs('The length of window()', length);
   const slideMs = options.slide === undefined ? lengthMs : toWindowMs('The slide of window()', options.slide);
+  if (lengthMs / slideMs > MAX_WINDOWS_A_ROW)
+    throw invalidArgument(
+      'The slide of window()',
+      `so long that a row falls in ${MAX_WINDOWS_A_ROW} windows at most`,
+      options.slide,
+    );
   if (slideMs <= lengthMs) return { column, lengthMs, slideMs };
   throw new TwsError(
     'DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION',

@@ -43,6 +43,29 @@ describe('a chain of operators', () => {
     expect(stream).toBeDrained();
   });
 
+  test("drain() lets an earlier operator's clock run out before it closes the windows", () => {
+    const echoTwice = () => ({
+      init(handle) {
+        this.handle = handle;
+      },
+      handleInputRows(_user, rows) {
+        this.handle.registerTimer(5);
+        return rows;
+      },
+      handleExpiredTimer: (user) => [click(user, 1, 1)],
+    });
+    const job = readStream(CLICK)
+      .groupBy('user')
+      .transformWithState({ processor: echoTwice, timeMode: 'ProcessingTime', outputStructType: CLICK })
+      .withWatermark('ts', '1 minute')
+      .groupBy()
+      .window('ts', '1 hour')
+      .agg({ n: 'count(*)' });
+    const stream = new StreamTester(job);
+    stream.process([click('u', 1, 1)]);
+    expect(stream.drain()).toEqual([{ window: FIRST_HOUR, n: 2 }]);
+  });
+
   test('a failure after the last operator undoes them all', () => {
     const stream = started();
     const before = stream.checkpoint();

@@ -116,6 +116,11 @@ describe('mistakes are refused when the step is added', () => {
     [() => grouped.agg({ m: 'median(n)' }), 'INVALID_ARGUMENT', 'count, sum, min, max or avg'],
     [() => grouped.agg({ m: 'sum(k)' }), 'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', 'withColumn()'],
     [() => grouped.agg({ k: 'count(*)' }), 'COLUMN_ALREADY_EXISTS', "'k'"],
+    [
+      () => nested.groupBy().window('ts', '1 day', { slide: 1 }),
+      'INVALID_ARGUMENT',
+      '100000 windows at most',
+    ],
     [() => nested.groupBy().window('ts', '1 month'), 'INVALID_ARGUMENT', 'months differ'],
     [() => grouped.transformWithState({ processor: () => echo }), 'INVALID_ARGUMENT', 'outputStructType'],
     [() => grouped.transformWithState({ ...sessionOptions, groupBy: 'k' }), 'UNKNOWN_OPTION', 'groupBy'],
