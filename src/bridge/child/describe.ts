@@ -42,14 +42,14 @@ function detailsOf(node: PlanNode): object {
       return {
         groupBy: node.key.columns,
         isWithinWatermark: node.isWithinWatermark,
-        repeatsKey: repeatsKey(node),
+        needsShuffle: needsShuffle(node),
       };
     case 'aggregate':
       return {
         groupBy: node.groupKey.columns,
         window: node.window ?? null,
         aggregates: Array.from(node.aggregates, ([name, { func, column }]) => [name, func, column ?? null]),
-        repeatsKey: !node.window && repeatsKey(node),
+        needsShuffle: !node.window && needsShuffle(node),
       };
     case 'processor':
       return {
@@ -68,9 +68,9 @@ function detailsOf(node: PlanNode): object {
   }
 }
 
-/** Whether an aggregation before it has the same key, so that Spark sees no need for a shuffle between them. */
-function repeatsKey({ key: { columns }, inputs }: OperatorNode): boolean {
-  const isSame = (others: readonly string[]): boolean =>
-    others.length === columns.length && others.every((column) => columns.includes(column));
-  return nodesOf(inputs[0]!).some((node) => node.kind === 'aggregate' && isSame(node.key.columns));
+/** Whether an aggregation before it has the same key or none, so that Spark may put no shuffle between them. */
+function needsShuffle({ key: { columns }, inputs }: OperatorNode): boolean {
+  const fits = (others: readonly string[]): boolean =>
+    [0, columns.length].includes(others.length) && others.every((column) => columns.includes(column));
+  return nodesOf(inputs[0]!).some((node) => node.kind === 'aggregate' && fits(node.key.columns));
 }

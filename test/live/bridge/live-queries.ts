@@ -3,6 +3,7 @@ import { readStream } from 'tws-tester';
 
 const SALES = 'k string, n int, ts timestamp';
 const sales = readStream(SALES);
+const totals = sales.groupBy().agg({ total: 'sum(n)' });
 
 class Sessions {
   init(handle) {
@@ -90,6 +91,8 @@ export const queries = {
     .window('ts', '10 minutes')
     .agg({ rows: 'count(*)' })
     .dropDuplicates(['window', 'k']),
+
+  dedupe_after_totals: totals.union(totals).dropDuplicates().outputMode('Update'),
 
   dedupe_after_groups: sales
     .groupBy('k')

@@ -19,6 +19,7 @@ const SAME_AS_TESTER = {
   filtered_late: { batches },
   mark_lost: { batches },
   dedupe_after_windows: { batches },
+  dedupe_after_totals: { batches },
   dedupe_after_groups: { batches },
   odd_names: { batches: batches.map((rows) => rows.map(({ k, ts }) => ({ 'a.b': k, 't s.x': ts }))) },
 };

@@ -32,7 +32,9 @@ export async function compareWholeQueries(seed: number, count: number, only: str
       return;
     }
     const reason = likelyDeparture(query, spark, ours);
-    if (reason) return console.log(`${query.name} differs on purpose: ${reason}.`);
+    // The bridge has to keep clear of Spark's crashes.
+    if (reason && !reason.includes('crashes'))
+      return console.log(`${query.name} differs on purpose: ${reason}.`);
     total.differing++;
     console.log(
       `${first.where}\n  Spark: ${first.spark.slice(0, 600)}\n  ours:  ${first.ours.slice(0, 600)}`,

@@ -64,7 +64,7 @@ def _aggregate(node: PlanNode, frame: DataFrame) -> DataFrame:
 
 def _in_own_stage(node: PlanNode, frame: DataFrame) -> DataFrame:
     """Spark crashes if an operator opens its store in the same task as an aggregation before it."""
-    return frame.repartition(*map(column, node["groupBy"])) if node["repeatsKey"] else frame
+    return frame.repartition(*map(column, node["groupBy"])) if node["needsShuffle"] else frame
 
 
 def _duration(ms: int) -> str:
