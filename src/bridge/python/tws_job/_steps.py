@@ -7,6 +7,7 @@ import pandas as pd
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as f
 from pyspark.sql import types as t
+from pyspark.sql.pandas.functions import pandas_udf
 
 from ._built_in import select
 from ._columns import ROW, column, pack, struct_of, unpack
@@ -28,7 +29,7 @@ def run_steps(node: PlanNode, frame: DataFrame, command: str) -> DataFrame:
 
     # Spark neither repeats nor moves a call that is not deterministic, and never drops one that decides
     # how many rows there are. So even a step that makes one row of each gives an array.
-    define: Any = f.pandas_udf
+    define: Any = pandas_udf
     function = define(in_node, t.ArrayType(t.StringType())).asNondeterministic()
     called = frame.withColumn(ROW, function(pack(struct_of(frame, job_columns(frame)))))
     output = called.withColumn(ROW, f.explode(ROW))
