@@ -65,10 +65,12 @@ export function likelyDeparture({ runs }: WholeQuery, spark, ours): string | und
     const staysAtZero =
       reports.length > 0 && reports.every(({ eventTime }) => Date.parse(eventTime.watermark) === 0);
     if (staysAtZero && /after another watermark/.test(ourEnd.errorText)) return UNREACHED_WATERMARK;
-    // Ours names a step that Spark refuses too, but only after it has checked the output mode.
+    // Ours names a step that Spark refuses too, but only after it has checked these.
     const isOtherFault =
-      ourEnd.error[0] === 'UNSUPPORTED_OPERATION' && sparkEnd.error?.[0]?.startsWith('STREAMING_OUTPUT_MODE');
-    return isOtherFault && spark.length === ours.length ? TWO_FAULTS : undefined;
+      ourEnd.error[0] === 'UNSUPPORTED_OPERATION' &&
+      /^(STREAMING_OUTPUT_MODE|CANNOT_ASSIGN_EVENT_TIME)/.test(sparkEnd.error?.[0]);
+    if (isOtherFault && spark.length === ours.length) return TWO_FAULTS;
+    if (!sparkEnd.error) return undefined;
   }
   if (runs.some(({ plan, noDataBatches }) => noDataBatches && sharesShuffle(plan))) return SHARED_SHUFFLE;
   return runs.some(({ plan }) => collapsesUnion(plan)) ? COLLAPSED_UNION : undefined;
