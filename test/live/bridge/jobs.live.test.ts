@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { FIRST, jobs, SECOND } from './live-jobs.js';
+import { FIRST, SECOND } from './live-jobs.js';
 import { askJobs, comparable, outputInTester, survivors } from './live-support.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tws-live-'));
