@@ -1,9 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { SourceSchema } from '../ingest/open-rows.js';
-import { specOf, type JobSpec } from '../job/job-spec.js';
-import { isJob, type Job } from '../job/job.js';
+import { isJob, planOf, type Job } from '../job/job.js';
+import { sourceRolesOf, type SourceRole } from '../job/source-roles.js';
 import type { StructType } from '../schema/types/data-type.js';
 import { listNames, showValue } from '../support/show-value.js';
 import { isObject } from '../support/value-kinds.js';
@@ -14,9 +13,7 @@ export interface LoadedJob {
   /** Absolute. */
   readonly jobPath: string;
   readonly job: Job;
-  /** Only to hand on to the bridge. The command itself goes by the fields below. */
-  readonly spec: JobSpec;
-  readonly source: SourceSchema;
+  readonly sources: readonly SourceRole[];
   readonly outputType: StructType | undefined;
 }
 
@@ -49,9 +46,8 @@ export async function loadJob(given: string): Promise<LoadedJob> {
 }
 
 function loaded(jobPath: string, job: Job): LoadedJob {
-  const spec = specOf(job);
-  const source = { type: spec.inputType, keyColumns: spec.key.columns, timeColumn: spec.watermark?.column };
-  return { jobPath, job, spec, source, outputType: spec.outputType };
+  const plan = planOf(job);
+  return { jobPath, job, sources: sourceRolesOf(plan), outputType: plan.root.shape.type };
 }
 
 function checkModule(path: string): void {

@@ -20,6 +20,12 @@ export interface RunOptions extends ReadingOptions {
   readonly python?: string;
 }
 
+export interface StateOptions {
+  readonly timeZone: string;
+  readonly sql?: string;
+  readonly format?: Format;
+}
+
 export interface BundleOptions {
   readonly out: string;
   readonly name?: string;

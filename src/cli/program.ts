@@ -3,7 +3,7 @@ import { Command, Option } from 'commander';
 import { DATE_ORDERS, DECIMAL_MARKS, MODES, TIME_UNITS } from '../ingest/options.js';
 import { delimiter, escape, mode, timeUnit, wholeNumber } from './flag-values.js';
 import type { Io } from './io.js';
-import { FORMATS, type BundleOptions, type RunOptions } from './options.js';
+import { FORMATS, type BundleOptions, type RunOptions, type StateOptions } from './options.js';
 
 const JOB = 'a TypeScript or JavaScript module whose default export is a job';
 const MAX_PARTITIONS = 10_000;
@@ -14,11 +14,14 @@ Exit codes:
   1    the job failed
   2    wrong usage
   3    the input or the checkpoint is bad, or a file could not be written
-  4    Java or Python is missing
+  4    Java, Python or DuckDB is missing
   130  interrupted`;
 
 const examples = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}\n${EXIT_CODES}`;
+
+const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+  new Option(flags, description).choices(choices);
 
 /** Each command's code is loaded when it runs, so that --help is quick. */
 export function createProgram(io: Io): Command {
@@ -48,10 +51,19 @@ export function createProgram(io: Io): Command {
     .description("show a checkpoint's clocks, variables and timers")
     .argument('<checkpoint>', 'a file from run --checkpoint, or the JSON of stream.checkpoint()')
     .option('--time-zone <zone>', 'the zone in which times are shown', 'UTC')
-    .addHelpText('after', examples('tws-tester state state.json --time-zone Europe/Berlin'))
-    .action(async (path: string, { timeZone }: { timeZone: string }) => {
+    .option('--sql <statement>', 'query the state with DuckDB; each variable is a view, and so is timers')
+    .addOption(choice('--format <format>', 'how to print the rows of --sql; a table by default', FORMATS))
+    .addHelpText(
+      'after',
+      examples(
+        'tws-tester state state.json --time-zone Europe/Berlin',
+        'tws-tester state state.json --sql "show tables"',
+        'tws-tester state state.json --sql "select key.*, value.* from total" --format csv',
+      ),
+    )
+    .action(async (path: string, options: StateOptions) => {
       const { showState } = await import('./commands/state.js');
-      await showState(path, timeZone, io);
+      await showState(path, options, io);
     });
 
   program
@@ -69,19 +81,20 @@ export function createProgram(io: Io): Command {
 }
 
 function addRun(program: Command, io: Io): void {
-  const choice = (flags: string, description: string, choices: readonly string[]): Option =>
-    new Option(flags, description).choices(choices);
   program
     .command('run')
     .description('replay CSV, JSON Lines or a JSON array through a job')
     .argument('<job>', JOB)
-    .argument('[input...]', 'the files or folders to read; standard input if it is - or left out')
+    .argument(
+      '[input...]',
+      'the files or folders to read; standard input if it is - or left out; source=path if the job has several sources',
+    )
     .addOption(choice('--format <format>', 'how to print the output', FORMATS).default('table'))
     .option('--batch-size <rows>', 'the most rows in one batch', wholeNumber(Number.MAX_SAFE_INTEGER), 1000)
     .option('--time-zone <zone>', 'for times without an offset, and for tables and CSV output', 'UTC')
     .option('--processing-time-column <name>', 'replay each row at the time in this column')
     .option('--backlog', 'run batches back to back, as Spark does while input is waiting')
-    .option('--drain', 'fire the timers that are pending at the end of the input')
+    .option('--drain', 'fire the timers and close the windows that are pending at the end of the input')
     .option('--checkpoint <file>', 'resume from this file if it exists, and save to it')
     .option('--timeline <file>', 'write an HTML page of what happened in the last batches')
     .option(
@@ -98,6 +111,8 @@ function addRun(program: Command, io: Io): void {
     )
     .option('--verbatim', 'keep spaces, accents, line breaks and words such as NA as they are')
     .option('--no-header', 'read CSV by position in the inputStructType')
+    .option('--whole-lines', 'read each line as the value of a source of one string column')
+    .option('--no-whole-lines', 'look for that column in the file, whatever its first line')
     .option('--escape <character>', 'what comes before a quote inside quotes; Spark writes \\', escape)
     .option('--encoding <name>', 'such as utf-8, windows-1250 or shift_jis')
     .option('--delimiter <character>', 'what separates the cells of CSV; "tab" for a tab', delimiter)
@@ -112,6 +127,7 @@ function addRun(program: Command, io: Io): void {
       'after',
       examples(
         'tws-tester run job.ts events.csv --batch-size 100',
+        'tws-tester run job.ts clicks=clicks.csv views=views/ --drain',
         'cat events.jsonl | tws-tester run job.ts --format jsonl > out.jsonl',
         'tws-tester run job.ts events.csv --checkpoint state.json --timeline page.html',
         'tws-tester run job.ts export.csv --date-order dmy --time-zone Europe/Berlin',

@@ -1,3 +1,4 @@
+import type { BatchRows } from '../engine/stages.js';
 import type { InputBatch } from '../ingest/batches.js';
 import type { InputRow } from '../ingest/row-reader.js';
 import type { Engine, EngineBatch } from './engines/engine.js';
@@ -14,7 +15,7 @@ export interface StepListener {
 
 /** Sends batches through an engine, and prints what comes out. */
 export async function replay(
-  input: AsyncIterable<InputBatch> | Iterable<InputBatch>,
+  input: AsyncIterable<InputBatch>,
   engine: Engine,
   { io: { stdout }, printer, status, summary, interruption, fractionRead }: RunContext,
   listener?: StepListener,
@@ -44,8 +45,7 @@ export async function replay(
         await interruption.check();
       }
       isIdle = false;
-      const values = rows.map(({ row }) => row);
-      await deliver(rows, await engine.process(values, processingTime));
+      await deliver(rows, await engine.process(bySource(rows), processingTime));
     } catch (error) {
       throw failure(isIdle ? `on a timer before ${placeOf(rows[0]!)}` : `on ${placeOfBatch(rows)}`, error);
     }
@@ -57,9 +57,25 @@ export async function replay(
   }
 }
 
+function bySource(rows: readonly InputRow[]): BatchRows {
+  const sources = new Map<string | undefined, unknown[]>();
+  let name: string | undefined;
+  let own: unknown[] | undefined;
+  for (const { source, row } of rows) {
+    if (!own || source !== name) sources.set((name = source), (own = sources.get(source) ?? []));
+    own.push(row);
+  }
+  return sources;
+}
+
 const placeOf = ({ line, file }: InputRow): string => `line ${line} of ${file}`;
 
 function placeOfBatch(rows: readonly InputRow[]): string {
+  const names = [...new Set(rows.map(({ source }) => source))];
+  if (names.length > 1) {
+    const parts = names.map((name) => placeOfBatch(rows.filter(({ source }) => source === name)));
+    return `the batch of ${parts.map((part) => part.replace(/^the batch (of |from )/, '')).join(' and ')}`;
+  }
   const [first, last] = [rows[0]!, rows.at(-1)!];
   if (first.file !== last.file) return `the batch from ${placeOf(first)} to ${placeOf(last)}`;
   return first.line === last.line

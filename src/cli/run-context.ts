@@ -1,7 +1,12 @@
+import { interleave, type OpenSource } from '../ingest/interleave.js';
 import { Notes } from '../ingest/notes.js';
-import { openRows, type RowSettings, type SourceSchema } from '../ingest/open-rows.js';
-import type { Rows } from '../ingest/rows.js';
+import { openRows, type RowSettings } from '../ingest/open-rows.js';
+import type { RowQueue } from '../ingest/rows.js';
 import type { TimeZone } from '../ingest/time-zone.js';
+import type { SourceRole } from '../job/source-roles.js';
+import type { StructType } from '../schema/types/data-type.js';
+import { showValue } from '../support/show-value.js';
+import { assignPaths } from './input/assign-paths.js';
 import { loadDecoder } from './input/encodings.js';
 import type { CommandInput } from './input/file-input.js';
 import { listInputs } from './input/list-inputs.js';
@@ -12,6 +17,10 @@ import type { RunOptions } from './options.js';
 import { createPrinter, type Printer } from './output/printers.js';
 import { Status } from './output/status.js';
 import { Summary } from './output/summary.js';
+
+export interface ListedSource extends SourceRole {
+  readonly inputs: readonly CommandInput[];
+}
 
 /** What the parts of one run share. */
 export class RunContext {
@@ -30,39 +39,45 @@ export class RunContext {
   ) {
     this.status = new Status(io.stderr);
     this.notes = new Notes(this.status.note);
-    this.summary = new Summary(job.source.timeColumn, () => this.inputs.length > 1);
+    this.summary = new Summary(() => this.inputs.length > 1);
     this.printer = createPrinter(options.format, job.outputType, zone, this.notes);
     this.interruption = new Interruption(io);
   }
 
-  /** The inputs of one source. `written` has the real paths of the files that the run writes. */
-  listInputs(paths: readonly string[], written: readonly (string | undefined)[] = []): CommandInput[] {
-    const { io, notes, interruption } = this;
-    const inputs = listInputs(paths, { io, notes, interruption, written });
-    this.inputs = this.inputs.concat(inputs);
-    return inputs;
+  /** Every source of the job, with its inputs. `written` has the real paths of the files that the run writes. */
+  listSources(args: readonly string[], written: readonly (string | undefined)[] = []): ListedSource[] {
+    const { io, notes, interruption, job } = this;
+    const paths = assignPaths(
+      args,
+      job.sources.map(({ name }) => name),
+    );
+    return job.sources.map((source) => {
+      const own = paths.get(source.name);
+      if (!own) this.status.note(`The source ${showValue(source.name)} has no input, so it has no rows.`);
+      const inputs = own ? listInputs(own, { io, notes, interruption, written }) : [];
+      this.inputs = this.inputs.concat(inputs);
+      return { ...source, inputs };
+    });
   }
 
-  /** The rows of one source. */
-  openRows(
-    inputs: readonly CommandInput[],
-    schema: SourceSchema,
-    resume: Partial<RowSettings> = {},
-  ): Promise<Rows | undefined> {
+  /** The rows of all sources in the order in which they are run, and the schema of each source that has one. */
+  async openRows(
+    sources: readonly ListedSource[],
+    resumeOf?: (source: ListedSource) => Partial<RowSettings>,
+  ): Promise<{ rows: RowQueue; types: Map<string | undefined, StructType> }> {
     const { options, zone, notes, summary } = this;
     const clockColumn = options.processingTimeColumn;
-    const isForTester = options.engine === 'tester';
     const onMalformed = (): void => void summary.malformedRows++;
-    return openRows(inputs, schema, {
-      options,
-      zone,
-      notes,
-      clockColumn,
-      isForTester,
-      loadDecoder,
-      onMalformed,
-      ...resume,
-    });
+    const settings = { options, zone, notes, clockColumn, loadDecoder, onMalformed };
+    const open: OpenSource[] = [];
+    const types = new Map<string | undefined, StructType>();
+    for (const source of sources) {
+      const rows = await openRows(source.inputs, source, { ...settings, ...resumeOf?.(source) }, sources);
+      if (!rows) continue;
+      types.set(source.name, rows.type);
+      if (source.inputs.length > 0) open.push({ rows, timeColumn: source.timeColumn });
+    }
+    return { rows: interleave(open, clockColumn !== undefined), types };
   }
 
   /** Undefined with a pipe, whose length is unknown. */

@@ -5,7 +5,14 @@ import { queryInfo } from './calls/call-context.js';
 import { checkQuery } from './check-query.js';
 import { countRows, rowsIn, type Flow } from './flow.js';
 import type { Due, Operator } from './operators/operator.js';
-import { StageBuilder, type BatchRows, type Probe, type RunningBatch, type Stage } from './stages.js';
+import {
+  StageBuilder,
+  type BatchRows,
+  type Feeder,
+  type Probe,
+  type RunningBatch,
+  type Stage,
+} from './stages.js';
 import { Watermarks } from './watermarks.js';
 
 /** Runs a query's batches, each from the sources to the sink. The caller supplies the transaction. */
@@ -17,6 +24,7 @@ export class MicroBatches {
   readonly inRunningOrder: readonly Operator[];
   readonly sourceNames: readonly (string | undefined)[];
   probe: Probe | undefined;
+  feeder: Feeder | undefined;
   private readonly sink: Stage;
 
   /** Refuses a query that Spark would not start. `origin` is the id of the checkpoint that the run starts from. */
@@ -52,7 +60,13 @@ export class MicroBatches {
     const watermark = watermarks.current;
     const { lateWatermark } = state;
     const firstChange = state.log.length;
-    const batch: RunningBatch = { rows, probe: this.probe, inputRowCount: 0, operators: [] };
+    const batch: RunningBatch = {
+      rows,
+      probe: this.probe,
+      feeder: this.feeder,
+      inputRowCount: 0,
+      operators: [],
+    };
     watermarks.startBatch();
     const output = this.sink.pull(batch);
     this.probe?.onOutput(rowsIn(output.partitions), rowsIn(output.origins!));

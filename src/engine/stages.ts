@@ -30,9 +30,20 @@ export interface Probe {
   onOutput(rows: readonly unknown[], origins: readonly unknown[]): void;
 }
 
+/** A caller that makes the rows itself, as the command does. Unlike a probe, it costs next to nothing for each row. */
+export interface Feeder {
+  /** Whether a source's rows are what a check would make of them, and the query's to keep. */
+  hasChecked(source: SourceNode): boolean;
+  /** Each row of `after` was made from the row of `before` at its index. */
+  onRebuilt(before: readonly unknown[], after: readonly unknown[]): void;
+  /** The rows that an operator has dropped altogether. */
+  onLateRows(rows: readonly unknown[]): void;
+}
+
 export interface RunningBatch {
   readonly rows: BatchRows;
   readonly probe: Probe | undefined;
+  readonly feeder: Feeder | undefined;
   inputRowCount: number;
   readonly operators: OperatorSummary[];
 }
@@ -103,25 +114,38 @@ export class StageBuilder {
   }
 }
 
-function sourceStage({ name, schemaName, shape }: SourceNode): Stage {
+function sourceStage(node: SourceNode): Stage {
+  const { name, schemaName, shape } = node;
   const checker = RowChecker.optional(schemaName, shape.type);
   const place = name === undefined ? 'the batch' : `source ${showValue(name)}`;
   return {
     pull(batch) {
       const given = batch.rows.get(name) ?? NONE;
       batch.inputRowCount += given.length;
-      const rows = checker ? checker.copyAll(given, (index) => `Row ${index} of ${place}`) : given;
+      const needsCheck = checker && !batch.feeder?.hasChecked(node);
+      const rows = needsCheck ? checker.copyAll(given, (index) => `Row ${index} of ${place}`) : given;
+      batch.feeder?.onRebuilt(given, rows);
       return { partitions: [rows], earliest: -Infinity, origins: batch.probe && [given] };
     },
     hasWatermark: false,
   };
 }
 
-function stepStage({ apply }: StepNode, input: Stage): Stage {
+function rebuild(partitions: Partitions, apply: StepNode['apply'], feeder: Feeder | undefined): Partitions {
+  return partitions.map((before) => {
+    const after = apply(before);
+    if (after.length === before.length) feeder?.onRebuilt(before, after);
+    return after;
+  });
+}
+
+function stepStage({ apply, method }: StepNode, input: Stage): Stage {
   return {
     pull(batch) {
       const { partitions, earliest, origins } = input.pull(batch);
-      if (!origins) return { partitions: partitions.map(apply), earliest };
+      // That flatMap gives as many rows as it took does not say which came from which.
+      const feeder = method === 'flatMap' ? undefined : batch.feeder;
+      if (!origins) return { partitions: rebuild(partitions, apply, feeder), earliest };
       const results = partitions.map((rows) => rows.map((row) => apply([row])));
       return {
         partitions: results.map((each) => each.flat()),
@@ -140,7 +164,7 @@ function unionStage({ conform }: UnionNode, first: Stage, second: Stage): Stage 
     pull(batch) {
       const [left, right] = [first.pull(batch), second.pull(batch)];
       return {
-        partitions: [...left.partitions, ...right.partitions].map(conform),
+        partitions: rebuild([...left.partitions, ...right.partitions], conform, batch.feeder),
         // The two sides may keep event time in different columns.
         earliest: -Infinity,
         origins: left.origins && [...left.origins, ...right.origins!],
@@ -150,14 +174,20 @@ function unionStage({ conform }: UnionNode, first: Stage, second: Stage): Stage 
   };
 }
 
-function runOperator(operator: Operator, input: Flow, { probe, operators }: RunningBatch): Flow {
+function runOperator(operator: Operator, input: Flow, { probe, feeder, operators }: RunningBatch): Flow {
   const { store } = operator;
   const { callLog } = store.query;
   const firstCall = callLog.calls.length;
   callLog.operatorId = store.operatorId;
   const given = rowsIn(input.partitions);
   const rows = probe ? probe.onInput(operator, given, rowsIn(input.origins!)) : given;
+  const lateRows = (): unknown[] => rows.filter((row) => operator.lateTimeOf(row) !== undefined);
+  // The user's code may change its rows. Spark's own operators do not, so theirs are searched only if some were late.
+  const looksFirst =
+    feeder && !operator.isBuiltIn && operator.dropsLateRows && input.earliest <= operator.lateWatermark;
+  const found = looksFirst ? lateRows() : undefined;
   const { partitions, lateRowCount, droppedVariableCount = 0 } = operator.run(rows, input.earliest);
+  if (lateRowCount > 0) feeder?.onLateRows(found ?? lateRows());
 
   let stateRowCount = 0;
   for (const { table } of store.variables.values()) stateRowCount += table.size;

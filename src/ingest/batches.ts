@@ -1,6 +1,6 @@
 import type { Notes } from './notes.js';
 import type { InputRow } from './row-reader.js';
-import type { Rows } from './rows.js';
+import type { RowQueue } from './rows.js';
 
 export interface InputBatch {
   readonly rows: readonly InputRow[];
@@ -12,7 +12,7 @@ export interface InputBatch {
  * While a batch is out, no row after it has been taken.
  */
 export async function* batchesOf(
-  source: Rows,
+  source: RowQueue,
   size: number,
   startTime: number,
   notes: Notes,

@@ -5,8 +5,11 @@ import { InputError } from './input.js';
 import type { Notes } from './notes.js';
 import type { ReadingOptions } from './options.js';
 import type { Records } from './records/open-records.js';
+import type { RawRecord } from './records/record.js';
 
 export interface RowShape {
+  /** The name of the source. */
+  readonly source: string | undefined;
   readonly type: StructType;
   /** The columns without which the job cannot run. */
   readonly required: readonly string[];
@@ -20,16 +23,17 @@ export async function checkColumns(
   isFirst: boolean,
   notes: Notes,
 ): Promise<void> {
-  const { name: fileName, header, queue } = records;
+  const { name: fileName, header, queue, fieldsOf } = records;
   const { type, clockColumn = [] } = shape;
   const required = [...new Set([shape.required, clockColumn].flat())];
-  let given = header?.names ?? (await queue.peek())?.names ?? [];
+  const namesOf = (record: RawRecord | undefined): readonly string[] =>
+    record ? [...record.names, ...(fieldsOf?.(record).names ?? [])] : [];
+  let given = header?.names ?? namesOf(await queue.peek());
   const absent = (names: readonly string[]): string[] => {
     const index = new NameIndex(given);
     return names.filter((name) => index.positionsOf(name).length === 0);
   };
-  if (!header && absent(required).length > 0)
-    given = [...new Set((await queue.sample()).flatMap(({ names }) => names))];
+  if (!header && absent(required).length > 0) given = [...new Set((await queue.sample()).flatMap(namesOf))];
   // Spark leaves nulls out of JSON, so one part of many may lack a column that the first has.
   if (absent(required).length > 0 && (header || isFirst)) {
     const ofJob = absent(shape.required);
@@ -56,8 +60,12 @@ export async function checkColumns(
 }
 
 /** Refuses a unit for a column that holds no times, since the column that was meant would get another. */
-export function checkTimeUnits({ type, clockColumn }: RowShape, { timeUnit = [] }: ReadingOptions): void {
-  const paths = [...timePaths(type, ''), clockColumn ?? []].flat();
+export function checkTimeUnits(
+  types: readonly StructType[],
+  clockColumn: string | undefined,
+  { timeUnit = [] }: ReadingOptions,
+): void {
+  const paths = [...new Set(types.flatMap((type) => timePaths(type, ''))), clockColumn ?? []].flat();
   for (const { column } of timeUnit) {
     if (column === undefined || paths.some((path) => looseName(path) === looseName(column))) continue;
     throw new InputError(

@@ -13,6 +13,7 @@ import type { TimeZone } from './time-zone.js';
 
 /** What a job says about the rows of one source. */
 export interface SourceSchema {
+  readonly name?: string;
   /** Without one, it is inferred. */
   readonly type: StructType | undefined;
   readonly keyColumns: readonly string[];
@@ -26,8 +27,6 @@ export interface RowSettings {
   readonly notes: Notes;
   /** The column that drives processing time. */
   readonly clockColumn?: string;
-  /** A tester copies each row by the job's own schema, so a timestamp can stay epoch ms until then, which is quicker. */
-  readonly isForTester?: boolean;
   readonly loadDecoder?: LoadDecoder;
   /** Called for each row that the mode `dropmalformed` skips. */
   readonly onMalformed?: () => void;
@@ -41,6 +40,7 @@ export async function openRows(
   inputs: readonly Input[],
   schema: SourceSchema,
   settings: RowSettings,
+  allSources: readonly SourceSchema[] = [],
 ): Promise<Rows | undefined> {
   const { options, zone, notes, clockColumn, loadDecoder } = settings;
   const { keyColumns, timeColumn } = schema;
@@ -53,7 +53,7 @@ export async function openRows(
   };
   const files = new SourceFiles(
     inputs,
-    { ...options, expected, notes, loadDecoder },
+    { ...options, expected, notes, loadDecoder, lineColumn: lineColumnOf(schema, options) },
     settings.findBookmark,
     drop,
   );
@@ -69,10 +69,9 @@ export async function openRows(
   const inferredKeys = schema.type
     ? undefined
     : new DistinctKeys(keyColumns.filter((name) => name !== timeColumn));
-  const allowsEpochMs = schema.type !== undefined && settings.isForTester;
-  const shape = { type, required, clockColumn };
-  checkTimeUnits(shape, options);
-  const rows = new Rows(files, shape, { options, zone, notes, required, inferredKeys, allowsEpochMs }, drop);
+  const shape = { source: schema.name, type, required, clockColumn };
+  checkTimeUnits([type, ...allSources.flatMap((source) => source.type ?? [])], clockColumn, options);
+  const rows = new Rows(files, shape, { options, zone, notes, required, inferredKeys }, drop);
   await rows.openFile();
   if (!fixedType)
     notes.add(
@@ -81,6 +80,16 @@ export async function openRows(
       () => `The job has no inputStructType, so it is inferred: ${type.toDDL()}`,
     );
   return rows;
+}
+
+/** The column that could take whole lines. One that the job groups by is no raw message, unless the user says so. */
+export function lineColumnOf(
+  { type, keyColumns }: SourceSchema,
+  { wholeLines }: ReadingOptions,
+): string | undefined {
+  const [field, other] = type?.fields ?? [];
+  const fits = field?.dataType.kind === 'string' && !other;
+  return fits && (wholeLines ?? keyColumns.length === 0) ? field.name : undefined;
 }
 
 /** The schema of earlier runs, unless the job now groups or keeps time by a column that it does not provide. */

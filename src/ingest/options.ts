@@ -20,6 +20,8 @@ export interface ReadingOptions {
   readonly verbatim?: boolean;
   /** False if CSV starts with its first row. */
   readonly header?: boolean;
+  /** Whether each line is the value of a source's one string column. By default, a file's first line decides. */
+  readonly wholeLines?: boolean;
   readonly escape?: string;
   readonly encoding?: string;
   readonly delimiter?: string;

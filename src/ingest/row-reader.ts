@@ -5,12 +5,14 @@ import type { CellContext } from './cells/cell-context.js';
 import { StructReader } from './cells/cell-reader.js';
 import { NEEDS_DECISION } from './cells/convention.js';
 import { NeedsSurvey } from './cells/survey.js';
+import type { RowShape } from './check-columns.js';
 import { looseName } from './column-names.js';
 import type { Records } from './records/open-records.js';
 import { Malformed, type RawRecord } from './records/record.js';
 import { countLineBreaks } from './text/decode-text.js';
 
 export interface InputRow {
+  readonly source: string | undefined;
   /** The name of its input. */
   readonly file: string;
   readonly line: number;
@@ -29,10 +31,10 @@ export class RowReader {
 
   constructor(
     private readonly records: Records,
-    private readonly type: StructType,
-    private readonly clockColumn: string | undefined,
+    private readonly shape: RowShape,
     private readonly context: CellContext,
   ) {
+    const { type, clockColumn } = shape;
     const isClock = (name: string): boolean => looseName(name) === looseName(clockColumn ?? '');
     // The columns of a header are checked once, by checkColumns.
     this.reader = this.rowReader = new StructReader(type, '', context, records.header ? () => true : isClock);
@@ -76,13 +78,16 @@ export class RowReader {
   }
 
   private rowOf(record: RawRecord): InputRow {
-    const { clockReader } = this;
+    const { clockReader, records, shape } = this;
     const { line } = record;
     this.context.survey.line = line;
     const row = (this.reader = this.rowReader).read(record);
     const clock =
-      clockReader && ((this.reader = clockReader).read(record)[this.clockColumn!] as Date | number | null);
-    return { file: this.records.name, line, row, time: clock?.valueOf() };
+      clockReader &&
+      ((this.reader = clockReader).read(records.fieldsOf?.(record) ?? record)[
+        shape.clockColumn!
+      ] as Date | null);
+    return { source: shape.source, file: records.name, line, row, time: clock?.valueOf() };
   }
 
   private malformed(record: RawRecord, error: Mismatch): Malformed {
@@ -92,7 +97,7 @@ export class RowReader {
     const column = header && position >= 0 ? `column ${position + 1} (${path})` : `column ${path}`;
     const hint =
       this.context.isInferred && position >= 0 && !error.problem.includes(' --')
-        ? `\nThe type was inferred from the first rows. To change it, give the job an inputStructType like ${(this.ddl ??= JSON.stringify(this.type.toDDL()))}.`
+        ? `\nThe type was inferred from the first rows. To change it, give the job an inputStructType like ${(this.ddl ??= JSON.stringify(this.shape.type.toDDL()))}.`
         : '';
     return new Malformed(
       name,

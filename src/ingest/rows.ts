@@ -6,8 +6,18 @@ import { Malformed } from './records/record.js';
 import { RowReader, type InputRow } from './row-reader.js';
 import type { SourceFile, SourceFiles } from './source-files.js';
 
-/** The rows of a source that are still to be run, in order. */
-export class Rows {
+/** Rows that are still to be run, in order. */
+export interface RowQueue {
+  /** The next row, without taking it. Undefined at the end. */
+  peek(): Promise<InputRow | undefined>;
+  /** The next row if it takes no waiting, which spares most rows an await. */
+  ready(): InputRow | undefined;
+  /** Takes the row that `peek` or `ready` gave. */
+  advance(): void;
+}
+
+/** The rows of one source. */
+export class Rows implements RowQueue {
   readonly type: StructType;
   private file: (SourceFile & { readonly reader: RowReader }) | undefined;
   private next: InputRow | undefined;
@@ -29,13 +39,12 @@ export class Rows {
     if (!file) return (this.file = undefined);
     const { records, bookmark } = file;
     await checkColumns(records, shape, this.file === undefined, settings.notes);
-    const reader = new RowReader(records, shape.type, shape.clockColumn, new CellContext(records, settings));
+    const reader = new RowReader(records, shape, new CellContext(records, settings));
     this.file = { records, bookmark, reader };
     // The rows that are passed over may be the only ones to show how the file writes dates and numbers.
     if (bookmark) await reader.observing((observe) => bookmark.skip(records, observe));
   }
 
-  /** The next row, without taking it. Undefined at the end. */
   async peek(): Promise<InputRow | undefined> {
     while (this.file && !this.ready()) {
       const { survey } = this;
@@ -46,7 +55,6 @@ export class Rows {
     return this.next;
   }
 
-  /** The next row if it takes no waiting, which spares most rows an await. */
   ready(): InputRow | undefined {
     for (let record; !this.next && (record = this.file?.records.queue.ready());) {
       const read = this.file!.reader.read(record);
@@ -59,7 +67,6 @@ export class Rows {
     return this.next;
   }
 
-  /** Takes the row that `peek` or `ready` gave. */
   advance(): void {
     const { records, bookmark } = this.file!;
     bookmark?.add(records.queue.ready()!);

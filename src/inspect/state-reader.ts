@@ -3,13 +3,13 @@ import type { Stored } from '../schema/codecs/codec.js';
 import { compareStored } from '../schema/codecs/compare-stored.js';
 import { fromKeyId, sortByKey, toKeyId, type KeyId } from '../schema/keys/keys.js';
 import { rowEntries } from '../schema/rows/row-entries.js';
-import type { AnyType } from '../schema/types/data-type.js';
+import { StructField, StructType, type AnyType } from '../schema/types/data-type.js';
 import type { BatchRecord } from '../state/history/history.js';
 import type { AnyVariable, StateStore } from '../state/state-store.js';
 import type { Table } from '../state/storage/table.js';
 import { walkTimers } from '../state/storage/timers.js';
 import { itemsOf, type Item } from '../state/variables/items.js';
-import type { Held } from '../state/variables/variable.js';
+import type { Definition, Held } from '../state/variables/variable.js';
 import { TwsError } from '../support/tws-error.js';
 import { isArray, isPlainObject } from '../support/value-kinds.js';
 import { variablesIn, type Inspected, type InspectedQuery, type KeyView } from './inspected.js';
@@ -68,6 +68,25 @@ export function readState(query: InspectedQuery, given: ReadStateOptions): Colum
       },
     ];
   });
+}
+
+/** The schema of what `readState` gives by default for a variable, or without one for timers. */
+export function stateSchema(keyType: StructType, definition: Definition | undefined): StructType {
+  const struct = (fields: Record<string, AnyType | string>): StructType =>
+    new StructType(Object.entries(fields).map(([name, type]) => new StructField(name, type)));
+  const rowOf = (columns: Record<string, AnyType | string>): StructType =>
+    struct({ key: keyType, ...columns, partition_id: 'int' });
+  if (!definition) return rowOf({ expiration_timestamp_ms: 'long' });
+  const asStruct = (type: AnyType): StructType => (type.kind === 'struct' ? type : struct({ value: type }));
+  const { kind, valueType, mapKeyType, ttlMs } = definition;
+  const value =
+    ttlMs === 0 ? asStruct(valueType) : struct({ value: asStruct(valueType), ttlExpirationMs: 'long' });
+  return rowOf(columnsByKind(kind, value, () => asStruct(mapKeyType!)));
+}
+
+function columnsByKind<T>(kind: Definition['kind'], value: T, mapKey: () => T): Record<string, T> {
+  if (kind === 'MapState') return { user_map_key: mapKey(), user_map_value: value };
+  return kind === 'ListState' ? { list_element: value } : { value };
 }
 
 function readChangeFeed({ store, keys }: Inspected, options: ReadStateOptions): Columns[] {
@@ -136,10 +155,7 @@ function itemColumns(
   item: Item | undefined,
 ): Columns {
   const value = item ? valueStruct(variable, key, item) : null;
-  const { kind } = variable.definition;
-  if (kind === 'MapState')
-    return { user_map_key: mapKeyStruct(variable, key, mapKey!), user_map_value: value };
-  return kind === 'ListState' ? { list_element: value } : { value };
+  return columnsByKind(variable.definition.kind, value, () => mapKeyStruct(variable, key, mapKey!));
 }
 
 function valueStruct(variable: AnyVariable, key: KeyId, { held, expiry }: Item): unknown {

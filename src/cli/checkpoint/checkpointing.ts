@@ -1,12 +1,14 @@
 import type { Sealed } from '../../engine/checkpoint/seal.js';
 import type { RowSettings } from '../../ingest/open-rows.js';
 import type { StructType } from '../../schema/types/data-type.js';
-import type { CommandInput } from '../input/file-input.js';
-import type { RunContext } from '../run-context.js';
+import { listNames } from '../../support/show-value.js';
+import { badInput } from '../command-error.js';
+import type { ListedSource, RunContext } from '../run-context.js';
 import type { StepListener } from '../replay.js';
 import { flushData } from '../output/write-data.js';
 import type { CheckpointFile } from './checkpoint-file.js';
 import { InputTracker } from './input-tracker.js';
+import type { SavedInput } from './run-format.js';
 import { restoreSchema, saveSchema } from './saved-schema.js';
 import { Saver } from './saver.js';
 
@@ -15,24 +17,30 @@ export class Checkpointing implements StepListener {
   hasSaved = false;
   /** Undefined if the job has its own. */
   inferredType: StructType | undefined;
-  private readonly tracker: InputTracker;
+  /** By source, since equal rows in two sources are different input. */
+  private readonly trackers = new Map<string | undefined, InputTracker>();
   private readonly saver = new Saver(() => this.save());
 
   constructor(
     private readonly file: CheckpointFile,
-    inputs: readonly CommandInput[],
+    sources: readonly ListedSource[],
     private readonly snapshot: () => Sealed,
     private readonly context: RunContext,
   ) {
-    const { inputs: earlier = [], inferredSchema, checkpoint } = file.saved ?? {};
-    this.tracker = new InputTracker(earlier, inputs, (path) => file.pathTo(path), context.notes);
+    const { inferredSchema, checkpoint } = file.saved ?? {};
+    const earlier = earlierInputs(file, sources);
+    for (const { name, inputs } of sources) {
+      const own = earlier.filter(({ source }) => source === (name ?? null));
+      this.trackers.set(name, new InputTracker(own, inputs, (path) => file.pathTo(path), context.notes));
+    }
     this.inferredType = inferredSchema ? restoreSchema(inferredSchema) : undefined;
     if (checkpoint) this.noteKeptSettings(checkpoint);
   }
 
-  get resume(): Pick<RowSettings, 'inferredType' | 'findBookmark'> {
-    return { inferredType: this.inferredType, findBookmark: this.tracker.findBookmark };
-  }
+  readonly resumeOf = ({ name }: ListedSource): Pick<RowSettings, 'inferredType' | 'findBookmark'> => ({
+    inferredType: this.inferredType,
+    findBookmark: this.trackers.get(name)!.findBookmark,
+  });
 
   computed(): void {
     this.saver.computed();
@@ -40,7 +48,7 @@ export class Checkpointing implements StepListener {
 
   delivered(hadInput: boolean): void {
     // Timers fire ahead of a batch whose rows have been taken already.
-    if (hadInput) this.tracker.commit();
+    if (hadInput) for (const tracker of this.trackers.values()) tracker.commit();
     this.saver.delivered();
   }
 
@@ -59,7 +67,9 @@ export class Checkpointing implements StepListener {
     // Or a power cut could keep the checkpoint and lose the output.
     flushData(this.context.io.stdout);
     this.file.write({
-      inputs: this.tracker.positions,
+      inputs: [...this.trackers].flatMap(([source = null, { positions }]) =>
+        positions.map((position) => ({ source, ...position })),
+      ),
       inferredSchema: this.inferredType ? saveSchema(this.inferredType) : null,
       checkpoint: this.snapshot(),
     });
@@ -78,4 +88,22 @@ export class Checkpointing implements StepListener {
         );
     }
   }
+}
+
+/** A sole source may be renamed. Among several, the rows of a renamed one would be run again. */
+function earlierInputs(
+  { saved, name }: CheckpointFile,
+  sources: readonly ListedSource[],
+): readonly SavedInput[] {
+  const inputs = saved?.inputs ?? [];
+  const before = [...new Set(inputs.map(({ source }) => source))];
+  const now = sources.map((source) => source.name ?? null);
+  if (before.length === 1 && now.length === 1) return inputs.map((input) => ({ ...input, source: now[0]! }));
+  if (before.every((source) => now.includes(source))) return inputs;
+  const text = (names: (string | null)[]): string =>
+    names.includes(null) ? 'one without a name' : listNames(names as string[]);
+  throw badInput(
+    `The job cannot resume from ${name}. The sources that it has read are ${text(before)}, but the job's are ${text(now)}. ` +
+      'Keep their names, or start without the checkpoint.',
+  );
 }

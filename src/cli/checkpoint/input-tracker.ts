@@ -10,7 +10,7 @@ import { RowsDigest } from './rows-digest.js';
 import type { InputPosition } from './run-format.js';
 import { SeenInputs } from './seen-inputs.js';
 
-/** A checkpoint remembers this many inputs. */
+/** A checkpoint remembers this many inputs of each source. */
 export const MAX_INPUTS = 10_000;
 
 type Preview = Parameters<FindBookmark>[1];

@@ -6,7 +6,7 @@ import { badInput } from '../command-error.js';
 import type { SavedSchema } from './saved-schema.js';
 
 const FORMAT = 'tws-tester run';
-const VERSION = 1;
+const VERSION = 2;
 
 /** How far one input has been read. */
 export interface InputPosition {
@@ -18,8 +18,13 @@ export interface InputPosition {
   readonly digest: string;
 }
 
+export interface SavedInput extends InputPosition {
+  /** Null for a source without a name. */
+  readonly source: string | null;
+}
+
 export interface SavedRun {
-  readonly inputs: readonly InputPosition[];
+  readonly inputs: readonly SavedInput[];
   /** Null if the job has its own, or has seen no rows. */
   readonly inferredSchema: SavedSchema | null;
   readonly checkpoint: Sealed;
@@ -52,7 +57,12 @@ export function runFromText(name: string, text: string): SavedRun {
       );
     }
     const run = { ...json, checkpoint: unseal(json.checkpoint) } as unknown as SavedRun;
-    if (json.version === VERSION && json.id === idOf(run)) return run;
+    const isVersion1 = json.version === 1;
+    // The id does not cover the version, but the inputs show it.
+    const isWhole = json.id === idOf(run) && run.inputs.every((input) => Object.hasOwn(input, 'source') !== isVersion1);
+    if (isWhole && json.version === VERSION) return run;
+    // Version 1 had one source, without a name.
+    if (isWhole && isVersion1) return { ...run, inputs: run.inputs.map((input) => ({ ...input, source: null })) };
     throw badInput(`${name} was edited or damaged: its contents do not match its id. Use the original.`);
   } catch (error) {
     if (!(error instanceof TwsError)) throw error;

@@ -1,4 +1,5 @@
 import { batchesOf } from '../../ingest/batches.js';
+import { lineColumnOf } from '../../ingest/open-rows.js';
 import { usageError } from '../command-error.js';
 import { withSpark } from '../engines/spark-engine.js';
 import { checkEncoding } from '../input/encodings.js';
@@ -31,7 +32,12 @@ export async function run(
   checkFlags(options);
   await checkEncoding(options.encoding);
   const zone = zoneOfFlag(options.timeZone);
-  const context = new RunContext(await loadJob(jobPath), options, zone, io);
+  const job = await loadJob(jobPath);
+  if (options.wholeLines && job.sources.every((source) => lineColumnOf(source, options) === undefined))
+    throw usageError(
+      "--whole-lines needs a source of one string column, such as readStream('value string').",
+    );
+  const context = new RunContext(job, options, zone, io);
   const { status, summary, printer } = context;
   try {
     await (options.engine === 'spark' ? runOnSpark : runInTester)(paths, context);
@@ -70,14 +76,14 @@ function checkFlags(options: RunOptions): void {
 }
 
 async function runOnSpark(paths: readonly string[], context: RunContext): Promise<void> {
-  const { job, options, zone, notes, status } = context;
-  const rows = await context.openRows(context.listInputs(paths), job.source);
-  if (!(await rows?.peek())) return;
-  const { jobPath, spec } = job;
+  const { options, zone, notes, status } = context;
+  const { rows, types: inputTypes } = await context.openRows(context.listSources(paths));
+  if (!(await rows.peek())) return;
+  const { jobPath, job } = context.job;
   const { partitions = 1, python, batchSize } = options;
   await withSpark(
-    { jobPath, spec, inputType: rows!.type, partitions, timeZone: zone.name, python, note: status.note },
-    (engine) => replay(batchesOf(rows!, batchSize, 0, notes), engine, context),
+    { jobPath, job, inputTypes, partitions, timeZone: zone.name, python, note: status.note },
+    (engine) => replay(batchesOf(rows, batchSize, 0, notes), engine, context),
     () => reportInterruption(context),
   );
 }

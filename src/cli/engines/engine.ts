@@ -1,9 +1,11 @@
+import type { BatchRows } from '../../engine/stages.js';
+
 export interface EngineBatch {
   readonly batchId: number;
   readonly rows: readonly unknown[];
   readonly lateRowCount: number;
-  /** Rows at or before it were late. Spark does not tell. */
-  readonly lateWatermark?: number;
+  /** The first few input rows that are known to be among the late ones. Spark does not tell. */
+  readonly lateRows?: readonly unknown[];
 }
 
 /** What runs the job. A call that throws has changed nothing. */
@@ -11,7 +13,7 @@ export interface Engine {
   /** The no-data batches that fire timers due before `processingTime`. Each runs when it is asked for. */
   idleUntil(processingTime: number): Iterable<EngineBatch>;
   /** One batch, and any no-data batch with which Spark follows it. */
-  process(rows: readonly unknown[], processingTime: number): EngineBatch[] | Promise<EngineBatch[]>;
+  process(rows: BatchRows, processingTime: number): EngineBatch[] | Promise<EngineBatch[]>;
   /** The steps that follow the last row. Each runs when it is asked for. */
   finish(): Iterable<EngineBatch[]>;
 }

@@ -1,7 +1,7 @@
+import type { MicroBatches } from '../../engine/micro-batches.js';
+import type { BatchRows } from '../../engine/stages.js';
 import type { InspectedQuery } from '../../inspect/inspected.js';
-import { leftoversOf } from '../../inspect/leftovers.js';
 import { timeText } from '../../schema/show/phrases.js';
-import type { Timer } from '../../state/storage/timers.js';
 import { TwsError } from '../../support/tws-error.js';
 import { internalsOf } from '../../testers/internals.js';
 import { StreamTester } from '../../testers/stream-tester.js';
@@ -10,15 +10,16 @@ import { badInput } from '../command-error.js';
 import { jobFailure } from '../failure.js';
 import type { LoadedJob } from '../load-job.js';
 import type { RunOptions } from '../options.js';
-import { amount } from '../output/summary.js';
 import type { RunContext } from '../run-context.js';
 import type { Engine, EngineBatch } from './engine.js';
+import { RowFeeder } from './row-feeder.js';
 
 export const TIMELINE_BATCHES = 100;
 
 export class TesterEngine implements Engine {
   readonly tester: StreamTester;
-  private readonly internals: InspectedQuery;
+  readonly internals: InspectedQuery;
+  private readonly query: MicroBatches;
   private batches: EngineBatch[] = [];
   private hasReturned = false;
 
@@ -28,31 +29,37 @@ export class TesterEngine implements Engine {
   ) {
     this.tester = startTester(context.job, context.options, file);
     this.internals = internalsOf(this.tester)!;
-    this.tester.foreachBatch((rows, batchId) => {
-      const { summary, lateWatermark } = this.internals.state.history.latest!;
-      this.batches.push({ batchId, rows, lateRowCount: summary!.operators[0]!.lateRowCount, lateWatermark });
-    });
+    this.query = this.internals.batches!;
+    this.query.state.callLog.keepsRows = context.options.timeline !== undefined;
+    const feeder = (this.query.feeder = new RowFeeder(this.query.plan));
+    this.tester.foreachBatch(
+      (rows, batchId) => void this.batches.push({ batchId, rows, ...feeder.endBatch() }),
+    );
   }
 
-  process(rows: readonly unknown[], processingTime: number): EngineBatch[] {
-    const method = this.context.options.backlog && rows.length > 0 ? 'batch' : 'process';
-    return this.batchesOf(() => this.tester[method](rows, { processingTime }));
+  process(rows: BatchRows, processingTime: number): EngineBatch[] {
+    const method = this.context.options.backlog && rows.size > 0 ? 'batch' : 'process';
+    const given = rows.size === 0 ? [] : (rows.get(undefined) ?? (Object.fromEntries(rows) as never));
+    return this.batchesOf(() => this.tester[method](given, { processingTime }));
   }
 
   *finish(): Generator<EngineBatch[]> {
+    const { tester } = this;
     const { options, status } = this.context;
-    const { holders, batches } = this.internals;
-    const query = holders[0]!;
-    if (options.backlog && batches!.owesNoDataBatch) yield this.batchesOf(() => this.tester.batch());
-    const drained = options.drain ? this.batchesOf(() => this.tester.drain()) : [];
+    if (options.backlog && this.query.owesNoDataBatch) yield this.batchesOf(() => tester.process());
+    const { watermark, processingTime } = tester;
+    const drained = options.drain ? this.batchesOf(() => tester.drain()) : [];
     if (drained.length === 0) return;
     yield drained;
     if (options.checkpoint === undefined) return;
-    status.note(
-      query.timeMode === 'EventTime'
-        ? `--drain has moved the watermark to ${timeText(this.tester.watermark)}. A run that resumes drops rows up to then as late.`
-        : `--drain has moved processing time to ${timeText(this.tester.processingTime)}. A run that resumes starts there.`,
-    );
+    if (tester.watermark > watermark)
+      status.note(
+        `--drain has moved the watermark to ${timeText(tester.watermark)}. A run that resumes drops rows up to then as late.`,
+      );
+    if (tester.processingTime > processingTime)
+      status.note(
+        `--drain has moved processing time to ${timeText(tester.processingTime)}. A run that resumes starts there.`,
+      );
   }
 
   private batchesOf(call: () => unknown): EngineBatch[] {
@@ -68,39 +75,25 @@ export class TesterEngine implements Engine {
 
   // Between rows Spark keeps running batches, so a session that ended at noon is not prolonged by a row at one.
   *idleUntil(processingTime: number): Generator<EngineBatch> {
-    const query = this.internals.holders[0]!;
-    if (query.timeMode !== 'ProcessingTime' || processingTime <= this.tester.processingTime) return;
-    // A timer is due at its expiry, but a timeout only after it.
-    const lag = query.operator!.timerLag;
-    // One that was set in the past waits for the next batch. If it always is, time could otherwise never pass.
-    const nextUpTo = (bound: number): Timer | undefined =>
-      query.store.timers.dueAt(bound).find(({ expiry }) => expiry + lag > this.tester.processingTime);
-    const last = processingTime - 1 - lag;
+    if (processingTime <= this.tester.processingTime) return;
     // Handlers set timers too. Looking only as far as the next known one keeps each look short.
-    while (nextUpTo(last)) {
-      for (const bound of new Set(query.store.timers.dueAt(last).map(({ expiry }) => expiry))) {
-        for (let next; (next = nextUpTo(bound));) yield* this.process([], next.expiry + lag);
+    for (let bounds; (bounds = this.firingsUpTo(processingTime - 1)).length > 0;) {
+      for (const bound of bounds) {
+        for (let next; (next = this.firingsUpTo(bound)[0]) !== undefined;)
+          yield* this.process(new Map(), next);
       }
     }
   }
 
-  /** What the end of the input leaves undone. */
-  pending(): string[] {
-    const isClockDriven = this.context.options.processingTimeColumn !== undefined;
-    const { store, timeMode } = this.internals.holders[0]!;
-    const { lines } = leftoversOf(this.internals);
-    if (lines.length === 0) return [];
-    const held = `Still held: ${lines.join('; ')}.`;
-    const timers = store.timers.dueAt(Infinity);
-    if (timers.length === 0) return [held];
-    const clock =
-      timeMode === 'EventTime'
-        ? `The watermark is ${timeText(this.tester.watermark)}, and only later rows move it.`
-        : `Processing time is ${timeText(store.query.processingTime)}, and only ${isClockDriven ? 'later rows move' : '--processing-time-column moves'} it.`;
-    return [
-      held,
-      `${amount(timers.length, 'timer is', 'timers are')} pending, from ${timeText(timers[0]!.expiry)} on. ${clock}${this.context.options.drain ? '' : ' --drain fires what is pending.'}`,
-    ];
+  /** The coming processing times at which a timer of any operator fires, ascending. */
+  private firingsUpTo(bound: number): number[] {
+    const times = this.query.operators
+      .filter(({ timeMode }) => timeMode === 'ProcessingTime')
+      .flatMap(({ store, timerLag }) =>
+        store.timers.table.dueAt(bound - timerLag).map(({ expiry }) => expiry + timerLag),
+      );
+    // One that was set in the past waits for the next batch. If it always is, time could otherwise never pass.
+    return [...new Set(times)].filter((time) => time > this.tester.processingTime).sort((a, b) => a - b);
   }
 }
 

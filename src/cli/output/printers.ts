@@ -11,8 +11,8 @@ import { isFlatRow, plainRow, type PlainRow } from './plain-value.js';
 import { columnText, tableText } from './table-text.js';
 
 export interface Printer {
-  /** The text for a batch that has rows. */
-  batch(rows: readonly unknown[], batchId: number): string;
+  /** The text for a batch that has rows. Those of a SQL result have no id. */
+  batch(rows: readonly unknown[], batchId?: number): string;
   /** The text of a run without output. */
   readonly empty: string;
 }
@@ -39,8 +39,10 @@ const cellOf = (row: PlainRow, name: string): unknown => (Object.hasOwn(row, nam
 const MAX_CELLS = 20_000_000;
 
 // Rows that each have names of their own would fill a square.
-function checkCellCount(count: number, batchId: number): void {
+function checkCellCount(count: number, batchId: number | undefined): void {
   if (count <= MAX_CELLS) return;
+  if (batchId === undefined)
+    throw usageError('The result has more than 20,000,000 cells. Use --format jsonl.');
   throw usageError(
     `Batch ${batchId} would print more than 20,000,000 cells. Use --format jsonl, or a smaller --batch-size.`,
   );
@@ -61,7 +63,8 @@ function tablePrinter(type: StructType | undefined, zone: TimeZone): Printer {
           type?.fields[index]!.dataType,
         ),
       );
-      return `${RULE}\nBatch: ${batchId}\n${RULE}\n${tableText(names, columns)}\n`;
+      const table = tableText(names, columns);
+      return batchId === undefined ? table : `${RULE}\nBatch: ${batchId}\n${RULE}\n${table}\n`;
     },
     empty: '',
   };

@@ -1,7 +1,7 @@
 import type { EngineBatch } from '../engines/engine.js';
 import type { InputRow } from '../../ingest/row-reader.js';
 
-const MAX_LATE_LINES = 5;
+export const MAX_LATE_LINES = 5;
 
 // Not toLocaleString, whose first call takes longer than a small run.
 export const amount = (count: number, noun: string, plural = `${noun}s`): string =>
@@ -18,21 +18,18 @@ export class Summary {
   private lateRows = 0;
   private readonly lateLines: string[] = [];
 
-  constructor(
-    private readonly timeColumn: string | undefined,
-    private readonly hasManyInputs: () => boolean,
-  ) {}
+  constructor(private readonly hasManyInputs: () => boolean) {}
 
   add(input: readonly InputRow[], batches: readonly EngineBatch[]): void {
     this.inputRows += input.length;
-    for (const { rows, lateRowCount, lateWatermark } of batches) {
+    for (const { rows, lateRowCount, lateRows = [] } of batches) {
       this.batches++;
       this.outputRows += rows.length;
       this.lateRows += lateRowCount;
-      if (lateRowCount === 0 || lateWatermark === undefined) continue;
+      if (lateRows.length === 0) continue;
       for (const { row, line, file } of input) {
-        const time = row[this.timeColumn!] as Date | number | null;
-        if (time !== null && time.valueOf() <= lateWatermark && this.lateLines.length < MAX_LATE_LINES)
+        if (this.lateLines.length === MAX_LATE_LINES) break;
+        if (lateRows.includes(row))
           this.lateLines.push(this.hasManyInputs() ? `${line} of ${file}` : String(line));
       }
     }

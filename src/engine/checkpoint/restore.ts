@@ -81,7 +81,10 @@ function checkSameQuery(saved: Contents, { operators, sourceCount }: MicroBatche
   });
 }
 
-function restoreOperator(saved: SavedOperator, { store, grouping }: Operator): void {
+export function restoreOperator(
+  saved: SavedOperator,
+  { store, grouping }: Pick<Operator, 'store' | 'grouping'>,
+): void {
   const readKey = keyReader(saved, grouping);
   store.inputColumns = [...saved.inputColumns];
   for (const variable of saved.variables)

@@ -16,8 +16,6 @@ export interface CellSettings {
   readonly required: readonly string[];
   /** Undefined if the types come from the job, and not from the first rows. */
   readonly inferredKeys: DistinctKeys | undefined;
-  /** Whether a timestamp may be a number and not a `Date`. */
-  readonly allowsEpochMs?: boolean;
 }
 
 /** What the cells of one file share. */

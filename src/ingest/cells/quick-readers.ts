@@ -92,16 +92,18 @@ const twoDigits = (text: string, at: number): number =>
   text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 11 * ZERO;
 
 function timestampReader(readFully: CellReader, column: string, context: CellContext): CellReader {
-  const { zone, settings } = context;
+  const { zone } = context;
   const countsMs = (context.timeUnitOf(column) ?? 'ms') === 'ms';
   // Rows come roughly in the order of time, so most share their day with the one before.
-  let date = '';
+  let date = NaN;
   let midnight = NaN;
   const epochMsOf = (text: string): number => {
     if (text.length === 13) return countsMs && text.charCodeAt(0) !== MINUS ? plainNumber(text, false) : NaN;
     if (!ISO_TIME.test(text)) return NaN;
-    if (text.slice(0, 10) !== date) {
-      date = text.slice(0, 10);
+    const day =
+      ((twoDigits(text, 0) * 100 + twoDigits(text, 2)) * 100 + twoDigits(text, 5)) * 100 + twoDigits(text, 8);
+    if (day !== date) {
+      date = day;
       midnight = dayOf(text.slice(0, 4), twoDigits(text, 5), text.slice(8, 10)) ?? NaN;
     }
     const seconds = (twoDigits(text, 11) * 60 + twoDigits(text, 14)) * 60 + twoDigits(text, 17);
@@ -114,7 +116,6 @@ function timestampReader(readFully: CellReader, column: string, context: CellCon
   };
   return (raw) => {
     const epochMs = epochMsOf(textOf(raw));
-    if (Number.isNaN(epochMs)) return readFully(raw);
-    return settings.allowsEpochMs ? epochMs : new Date(epochMs);
+    return Number.isNaN(epochMs) ? readFully(raw) : new Date(epochMs);
   };
 }

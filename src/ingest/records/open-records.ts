@@ -1,3 +1,4 @@
+import { showValue } from '../../support/show-value.js';
 import type { Input } from '../input.js';
 import type { Notes } from '../notes.js';
 import type { ReadingOptions } from '../options.js';
@@ -8,9 +9,10 @@ import { TextBuffer } from '../text/text-buffer.js';
 import { assumeHeader, readHeader, type CsvHeader, type ExpectedColumns } from './csv-header.js';
 import { CsvRecords } from './csv-records.js';
 import { JsonRecords } from './json-records.js';
+import { fieldsOfLine, holdsMessages, lineRecords } from './line-records.js';
 import { namesWith, withPartition } from './partition-columns.js';
 import { RecordQueue } from './record-queue.js';
-import type { Parsed } from './record.js';
+import type { Parsed, RawObject, RawRecord } from './record.js';
 
 export interface Records {
   /** Of the file. */
@@ -18,10 +20,14 @@ export interface Records {
   /** Undefined for JSON, and for a file with nothing in it. */
   readonly header: CsvHeader | undefined;
   readonly queue: RecordQueue;
+  /** Where each record is a whole line: the fields of the JSON object that it spells, if any. */
+  readonly fieldsOf?: (record: RawRecord) => RawObject;
 }
 
 export interface RecordOptions extends ReadingOptions {
   readonly expected: ExpectedColumns;
+  /** The source's one column, if it could take whole lines. */
+  readonly lineColumn: string | undefined;
   readonly notes: Notes;
   readonly loadDecoder?: LoadDecoder;
   readonly willReadAgain: boolean;
@@ -32,13 +38,20 @@ const JSON_START = /^(\[(\{|\])|\{("|\}))/;
 
 export async function openRecords(input: Input, options: RecordOptions): Promise<Records> {
   const { name, partition } = input;
-  const { mode, verbatim = false, notes } = options;
+  const { mode, verbatim = false, notes, lineColumn, wholeLines } = options;
   let hasChangedLineEnds = false;
   const lineEnds = new LineEnds(verbatim, () => (hasChangedLineEnds = true));
   const buffer = new TextBuffer(name, decodeText(input.read(options.willReadAgain), name, lineEnds, options));
   const queueOf = (chunks: AsyncGenerator<Parsed[]>): RecordQueue =>
     new RecordQueue(partition ? withPartition(chunks, partition) : chunks, mode === 'dropmalformed');
   const isFenced = await skipFence(buffer, notes);
+  if (lineColumn !== undefined && (wholeLines ?? (await holdsMessages(buffer, lineColumn, options)))) {
+    if (!wholeLines) noteWholeLines(name, lineColumn, notes);
+    const isSkipped = (text: string): boolean =>
+      (!verbatim && text.trim() === '') || (isFenced && text === '```');
+    const queue = queueOf(lineRecords(buffer, lineColumn, isSkipped));
+    return { name, header: undefined, queue, fieldsOf: fieldsOfLine };
+  }
   if (await isJson(buffer, options))
     return { name, header: undefined, queue: queueOf(new JsonRecords(buffer, isFenced).chunks()) };
 
@@ -59,6 +72,15 @@ export async function openRecords(input: Input, options: RecordOptions): Promise
   });
   const names = partition ? namesWith(header.names, partition) : header.names;
   return { name, header: { ...header, names }, queue: queueOf(records.chunks()) };
+}
+
+function noteWholeLines(name: string, column: string, notes: Notes): void {
+  notes.add(
+    'whole lines',
+    name,
+    () =>
+      `Each line of ${name} is read whole, as the column ${showValue(column)}. --no-whole-lines looks for that column in the file.`,
+  );
 }
 
 /** Skips the line that opens a block of Markdown, as text copied from a page or a chat has it. */

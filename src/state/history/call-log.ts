@@ -34,6 +34,8 @@ export class CallLog {
   calls: Call[] = NONE;
   /** The operator that is running. */
   operatorId = 0;
+  /** Only a timeline shows the rows, so a caller that wants none can spare the copies. */
+  keepsRows = true;
 
   constructor(private readonly changes: ChangeLog) {}
 
@@ -69,7 +71,7 @@ export class CallLog {
   }
 
   private sample(rows: readonly unknown[], first: number): unknown {
-    if (rows.length === first || this.calls.length > CALLS_WITH_ROWS) return NONE;
+    if (!this.keepsRows || rows.length === first || this.calls.length > CALLS_WITH_ROWS) return NONE;
     if (rows.length === first + 1) return copyOf(rows[first]);
     const kept = rows.slice(first, first + ROWS_A_CALL);
     for (let index = 0; index < kept.length; index++) kept[index] = copyOf(kept[index]);
