@@ -59,10 +59,12 @@ export function runFromText(name: string, text: string): SavedRun {
     const run = { ...json, checkpoint: unseal(json.checkpoint) } as unknown as SavedRun;
     const isVersion1 = json.version === 1;
     // The id does not cover the version, but the inputs show it.
-    const isWhole = json.id === idOf(run) && run.inputs.every((input) => Object.hasOwn(input, 'source') !== isVersion1);
+    const isWhole =
+      json.id === idOf(run) && run.inputs.every((input) => Object.hasOwn(input, 'source') !== isVersion1);
     if (isWhole && json.version === VERSION) return run;
     // Version 1 had one source, without a name.
-    if (isWhole && isVersion1) return { ...run, inputs: run.inputs.map((input) => ({ ...input, source: null })) };
+    if (isWhole && isVersion1)
+      return { ...run, inputs: run.inputs.map((input) => ({ ...input, source: null })) };
     throw badInput(`${name} was edited or damaged: its contents do not match its id. Use the original.`);
   } catch (error) {
     if (!(error instanceof TwsError)) throw error;

@@ -207,6 +207,7 @@ test('a checkpoint remembers the latest 10,000 inputs, and says when it forgets 
   const { state } = await started();
   const saved = runFromText('', read(state));
   const inputs = Array.from({ length: 10_000 }, (_, at) => ({
+    source: null,
     path: null,
     rows: 1,
     firstRow: `${at}`,

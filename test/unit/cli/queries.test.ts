@@ -11,7 +11,16 @@ const WINDOWS = jobFile(`${TIMED}.dropDuplicates().groupBy().window('ts', '1 min
 
 test('a query without state runs, drains and resumes', async () => {
   const job = jobFile(`${EVENTS}.filter(({ user }) => user !== 'bot').select(['user'])`);
-  const args = ['--drain', '--backlog', '--processing-time-column', 'ts', '--checkpoint', file('s.json'), '--timeline', file('t.html')];
+  const args = [
+    '--drain',
+    '--backlog',
+    '--processing-time-column',
+    'ts',
+    '--checkpoint',
+    file('s.json'),
+    '--timeline',
+    file('t.html'),
+  ];
   const input = events(['ada', '00:00'], ['bot', '00:01']);
   const { rows, stderr } = await run(job, input, ...args);
   expect(rows).toEqual([{ user: 'ada' }]);
