@@ -141,8 +141,9 @@ describe('a run is refused, and the file left as it is,', () => {
     ['cut short', (text: string) => text.slice(0, -20), 'truncated'],
     ['edited in its position', (text: string) => text.replace('"rows":2', '"rows":1'), 'edited'],
     ['edited in its state', (text: string) => text.replace('"value":3', '"value":4'), 'edited'],
-    ['without a version', (text: string) => text.replace('"version":1,', ''), 'edited'],
-    ['from a later release', (text: string) => text.replace('"version":1', '"version":2'), 'Upgrade'],
+    ['without a version', (text: string) => text.replace('"version":2,', ''), 'edited'],
+    ['from a later release', (text: string) => text.replace('"version":2', '"version":3'), 'Upgrade'],
+    ['marked as an earlier version', (text: string) => text.replace('"version":2', '"version":1'), 'edited'],
   ])('if the file is %s', async (_, change, phrase) => {
     const { state, args } = await started();
     const content = change(read(state));
@@ -206,6 +207,7 @@ test('a checkpoint remembers the latest 10,000 inputs, and says when it forgets 
   const { state } = await started();
   const saved = runFromText('', read(state));
   const inputs = Array.from({ length: 10_000 }, (_, at) => ({
+    source: null,
     path: null,
     rows: 1,
     firstRow: `${at}`,
