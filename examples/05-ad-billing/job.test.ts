@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { StreamTester, transformWithState } from 'tws-tester';
+import { SqlSession } from 'tws-tester/sql';
 import 'tws-tester/vitest';
 import job, { Billing, query, type Click } from './job.js';
 
@@ -45,6 +46,26 @@ test('ids can be forgotten with their bill, because a repeat after that is late'
   stream.process([again(c1), tick('12:00')]);
   expect(stream.output).toEqual([bill('09:00', 30)]);
   expect(stream.explain()).toContain("dropped 1 row of key 'shoes' as late");
+});
+
+test('SQL over the state finds the skew: one campaign fills its partition, however many there are', async () => {
+  const clicksOf = (campaign: string, count: number) =>
+    Array.from({ length: count }, (_, n) => ({ ...click(`${campaign}-${n}`, 1, '09:05'), campaign }));
+  const rows = [...clicksOf('shoes', 90), ...clicksOf('hats', 6), ...clicksOf('socks', 4)];
+  const session = new SqlSession();
+
+  for (const partitions of [4, 200]) {
+    const stream = new StreamTester(job, { partitions });
+    stream.process(rows);
+    session.createOrReplaceTempView('charged', stream.readState({ stateVarName: 'charged' }));
+
+    const [fullest] = await session.sql(`
+      select partition_id, count(*) / (select count(*) from charged) as share, mode(key.campaign) as campaign
+      from charged group by partition_id order by share desc`);
+    expect(fullest?.campaign).toBe('shoes');
+    expect(fullest?.share).toBeGreaterThanOrEqual(0.9);
+  }
+  session.close();
 });
 
 test('the usual mistake: telling clicks apart by their delivery, and how the state reader shows it', () => {

@@ -1,8 +1,10 @@
-import { StatefulProcessor, transformWithState } from 'tws-tester';
+import { readStream, StatefulProcessor } from 'tws-tester';
 import type { MapState, StatefulProcessorHandle, TimerValues } from 'tws-tester';
 
-/** The union of two streams, in which `kind` says where a row came from. */
-export type Event = { user: string | null; kind: string; id: string; time: Date | null };
+/** An offer or a purchase. */
+export type Entry = { user: string | null; id: string; time: Date | null };
+/** A row of their union, in which `source` says where it came from. */
+export type Event = Entry & { source: string | null };
 export type Pair = { user: string | null; offer: string; purchase: string | null };
 
 const VALID_FOR = 30 * 60_000;
@@ -24,11 +26,11 @@ export class OffersToPurchases extends StatefulProcessor<string | null, Event, P
 
   // Whichever row of a pair comes second emits it, so their order does not matter.
   *handleInputRows(user: string | null, events: Iterable<Event>) {
-    for (const { kind, id, time } of events) {
+    for (const { source, id, time } of events) {
       if (!time) continue;
-      if (kind === 'offer') yield* this.addOffer(user, id, time.getTime());
+      if (source === 'offers') yield* this.addOffer(user, id, time.getTime());
       // Null users are grouped under one key, but in a join null matches nothing.
-      if (kind === 'purchase' && user !== null) yield* this.addPurchase(user, id, time.getTime());
+      if (source === 'purchases' && user !== null) yield* this.addPurchase(user, id, time.getTime());
     }
   }
 
@@ -65,12 +67,16 @@ export class OffersToPurchases extends StatefulProcessor<string | null, Event, P
   }
 }
 
-export const query = {
-  groupBy: 'user',
+const read = <Name extends string>(name: Name) =>
+  readStream('user string, id string not null, time timestamp', { name })
+    .withColumn('source', 'string', () => name)
+    .withWatermark('time', '20 minutes');
+
+export const byUser = read('offers').union(read('purchases')).groupBy('user');
+
+export const options = {
   timeMode: 'EventTime',
-  watermark: { column: 'time', delay: '20 minutes' },
-  inputStructType: 'user string, kind string not null, id string not null, time timestamp',
   outputStructType: 'user string, offer string, purchase string',
 } as const;
 
-export default transformWithState({ ...query, processor: () => new OffersToPurchases() });
+export default byUser.transformWithState({ ...options, processor: () => new OffersToPurchases() });
