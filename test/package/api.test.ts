@@ -15,7 +15,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'tws-api-'));
 beforeAll(() => void tarball());
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-test.each(['index', 'fast-check'])('the declarations of %s', async (entry) => {
+test.each(['index', 'fast-check', 'sql'])('the declarations of %s', async (entry) => {
   const declarations = join(ROOT, `dist/${entry}.d.ts`);
   const silent = { default: { logLevel: 'none' } };
   const config = ExtractorConfig.prepare({

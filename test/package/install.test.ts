@@ -41,9 +41,11 @@ describe.concurrent.each(NODES)('on Node %i', (version) => {
     expect(output).toMatch(/Tests +2 passed \(2\)/);
   });
 
-  test('getting started compiles, and passes in Vitest and in Jest', async () => {
+  test('getting started compiles, and passes in Vitest and in Jest; SQL then asks for DuckDB', async () => {
     const page = 'docs/getting-started.md';
-    const output = await follow(page, codeOf(page, 'sh'), tarball());
+    const trySql = `cp '${ROOT}test/package/user-project/without-duckdb.mjs' . && node without-duckdb.mjs`;
+    const output = await follow(page, [...codeOf(page, 'sh'), trySql], tarball());
+    expect(output.match(/DUCKDB_NOT_INSTALLED.*npm install --save-dev @duckdb\/node-api/g)).toHaveLength(2);
     expect(output).toMatch(/Tests +(\d+) passed \(\1\)/);
     expect(output).toMatch(/Tests: +(\d+) passed, \1 total/);
   });

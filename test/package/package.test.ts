@@ -28,6 +28,7 @@ describe('installed from a tarball', () => {
       'fast-check',
       'typescript',
       '@types/node',
+      '@duckdb/node-api',
     );
     for (const page of pages) {
       const folder = join(project, folderOf(page));

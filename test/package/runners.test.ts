@@ -6,7 +6,7 @@ import { compileEachAlone, manualsCompilerOptions } from './compile.js';
 import { textOf, writeFilesOf } from './doc-pages.js';
 import { ROOT, shell, write } from './project.js';
 import { newProject, nodeOf, tarball } from './shared.js';
-import { majorOf, NEWEST, OLDEST, VERSIONS } from './versions.js';
+import { DUCKDB, majorOf, NEWEST, OLDEST, VERSIONS } from './versions.js';
 
 const importOf = (runner) => `import { expect, test } from '${runner}';\n`;
 const [VITEST, JEST] = ["import 'tws-tester/vitest';\n", "import 'tws-tester/jest';\n"];
@@ -34,6 +34,8 @@ const DAY_AFTER = { '29.0.0': '2022-08-26' };
 test('each peer range runs from the oldest version that is tried to the newest', () => {
   const rangeOf = (peer) => `>=${OLDEST[peer]} <${majorOf(NEWEST[peer]) + 1}`;
   expect(JSON.parse(textOf('package.json')).peerDependencies).toEqual({
+    // Each of its versions is a prerelease, such as 2.0.0-r.1, and npm admits those only of a release that a range names.
+    '@duckdb/node-api': DUCKDB.map((release) => `~${release}-r.1`).join(' || '),
     '@jest/globals': rangeOf('jest'),
     'fast-check': rangeOf('fastCheck'),
     typescript: rangeOf('typescript'),
@@ -54,6 +56,7 @@ describe.each(VERSIONS)(
         `vitest@${vitest} jest@${jest} fast-check@${fastCheck} typescript@${typescript} @swc/core @swc/jest`,
         `@types/jest@${majorOf(jest)} @types/node@${majorOf(typescript) > 5 ? majorOf(node) : 20}`,
         hasTsJest ? 'ts-jest' : '',
+        node === OLDEST.node ? `@duckdb/node-api@${DUCKDB[0]}-r.1` : '@duckdb/node-api@latest',
       ];
       if (jest in DAY_AFTER) await sh(`npm install --save-dev jest@${jest} --before ${DAY_AFTER[jest]}`);
       await sh(`npm install --save-dev ${tarball()} ${tools.join(' ')}`);
@@ -62,6 +65,8 @@ describe.each(VERSIONS)(
       for (const page of ['README.md', 'docs/getting-started.md']) writeFilesOf(page, project);
       for (const [name, { imports }] of Object.entries(HEADS))
         write(project, `${name}.test.ts`, imports + read('counter.test.ts'));
+      for (const name of ['vitest-last', 'jest-first', 'jest-globals'])
+        write(project, `sql-${name}.test.ts`, HEADS[name].imports + read('sql.test.ts'));
     });
 
     async function expectVitestToPass(flags, ...files) {
@@ -104,12 +109,24 @@ describe.each(VERSIONS)(
 
     describe.concurrent('passes', () => {
       test("under Vitest, with the README's first test", () =>
-        expectVitestToPass('', 'count.test.ts', 'quiet-users.test.ts', 'vitest-last.test.ts'));
+        expectVitestToPass(
+          '',
+          'count.test.ts',
+          'quiet-users.test.ts',
+          'vitest-last.test.ts',
+          'sql-vitest-last.test.ts',
+        ));
 
       test("with Vitest's globals", () => expectVitestToPass('--globals', 'vitest-globals.test.ts'));
 
+      // Each file has a realm of its own, and two of them share the one native module of DuckDB.
       test('under Jest, with coverage', async () => {
-        const files = ['jest/clicks.test.ts', 'jest-globals.test.ts'];
+        const files = [
+          'jest/clicks.test.ts',
+          'jest-globals.test.ts',
+          'sql-jest-first.test.ts',
+          'sql-jest-globals.test.ts',
+        ];
         expect(await expectJestToPass('npx jest --coverage', ...files)).toMatch(/counter\.ts +\| +100/);
       });
 
@@ -121,7 +138,11 @@ describe.each(VERSIONS)(
         write(project, 'esm.json', JSON.stringify(config));
         // Only an ES module has import.meta.
         write(project, 'esm.test.ts', `${read('jest-first.test.ts')}\nimport.meta.url;`);
-        await expectJestToPass('NODE_OPTIONS=--experimental-vm-modules npx jest -c esm.json', 'esm.test.ts');
+        await expectJestToPass(
+          'NODE_OPTIONS=--experimental-vm-modules npx jest -c esm.json',
+          'esm.test.ts',
+          'sql-jest-first.test.ts',
+        );
       });
 
       test.runIf(hasTsJest)('under ts-jest', async () => {

@@ -85,6 +85,11 @@ describe('what goes in comes out', () => {
     expect(await through(rows, schema)).toEqual(rows);
   });
 
+  test('a list that is longer than a chunk', async () => {
+    const rows = [{ list: Array.from({ length: 10_000 }, (_, n) => (n % 7 ? { text: `item ${n}` } : null)) }];
+    expect(await through(rows)).toEqual(rows);
+  });
+
   test('a long is a number where that is exact, and otherwise a bigint', async () => {
     const rows = [-(2n ** 63n), 5n, 2n ** 53n, 2n ** 63n - 1n].map((id) => ({ id }));
     const expected = rows.with(1, { id: 5 });
