@@ -20,8 +20,13 @@ export { withBigInt } from './schema/types/with-big-int.js';
 
 export type { StateEncoding } from './state/evolution/schema-change.js';
 
-export { applyInPandasWithState, flatMapGroupsWithState, mapGroupsWithState } from './job/groups/group-functions.js';
+export {
+  applyInPandasWithState,
+  flatMapGroupsWithState,
+  mapGroupsWithState,
+} from './job/groups/group-functions.js';
 export type { GroupState, GroupStateTimeout } from './job/groups/group-state.js';
+export { defineProcessor } from './job/processors/define-processor.js';
 export type { QueryInfo, StatefulProcessorHandle, StateOptions } from './job/processors/handle.js';
 export type { Job } from './job/job.js';
 export type { WatermarkOptions } from './job/short-form.js';

@@ -5,13 +5,23 @@ import type { Plan } from './plan.js';
 const PLAN = Symbol.for('tws-tester.Plan');
 
 /** A description of a streaming query, which holds no state. Run it with `StreamTester`. */
-export interface Job<Key = unknown, Input = unknown, Output = unknown> {
+export interface Job<Key = unknown, Input = unknown, Output = unknown, State = unknown> {
   /** Only carries the types for the compiler; it has no value. */
   readonly '~types': { key: Key; input: Input; output: Output };
+  /** The same for its variables. */
+  readonly '~state'?: State;
 }
 
-export function createJob<Key, Input, Output>(plan: Plan, holder: object = {}): Job<Key, Input, Output> {
-  return Object.freeze(Object.defineProperty(holder, PLAN, { value: plan })) as Job<Key, Input, Output>;
+export function createJob<Key, Input, Output, State>(
+  plan: Plan,
+  holder: object = {},
+): Job<Key, Input, Output, State> {
+  return Object.freeze(Object.defineProperty(holder, PLAN, { value: plan })) as Job<
+    Key,
+    Input,
+    Output,
+    State
+  >;
 }
 
 export function isJob(value: unknown): value is Job & { [PLAN]: Plan } {

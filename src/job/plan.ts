@@ -76,6 +76,8 @@ export interface GroupFunction {
   readonly usesFrames: boolean;
   readonly stateType: AnyType;
   readonly timeoutConf: GroupStateTimeout;
+  /** Whether a key that has initial state and no rows is stored without a call. */
+  readonly skipsInitialKeys: boolean;
 }
 
 export interface GroupFunctionNode extends CallingNodeOf<'groupFunction'>, GroupFunction {}

@@ -32,10 +32,10 @@ export interface JobOptions {
 /** The options that stand for the steps before the operator. */
 export const INPUT_OPTIONS = ['groupBy', 'watermark', 'inputStructType'];
 
-export function shortForm<Key, Input, Output>(
+export function shortForm<Key, Input, Output, State>(
   { groupBy, watermark, inputStructType }: JobOptions,
   operatorOn: (input: PlanNode, key: KeySpec) => ProcessorNode | GroupFunctionNode,
-): Job<Key, Input, Output> {
+): Job<Key, Input, Output, State> {
   const schemaName = 'inputStructType';
   const type = inputStructType === undefined ? undefined : toStructType(schemaName, inputStructType);
   const key = readKeySpec(groupBy, type);

@@ -7,10 +7,10 @@ expect.extend(matchers);
 
 declare global {
   namespace jest {
-    interface Matchers<R, T = {}> extends TwsMatchers {}
+    interface Matchers<R, T = {}> extends TwsMatchers<T> {}
   }
 }
 
 declare module 'expect' {
-  interface Matchers<R extends void | Promise<void>, T = unknown> extends TwsMatchers {}
+  interface Matchers<R extends void | Promise<void>, T = unknown> extends TwsMatchers<T> {}
 }

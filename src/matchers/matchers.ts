@@ -1,4 +1,6 @@
+import type { CheckedName, StateKind } from '../job/state-types.js';
 import type { TimeLike } from '../time/time.js';
+import type { ExpectedState, StateOf } from './subject-types.js';
 import { toBeDrained } from './to-be-drained.js';
 import { toEqualRows } from './to-equal-rows.js';
 import { toHaveState } from './to-have-state.js';
@@ -9,14 +11,18 @@ export const matchers = { toEqualRows, toHaveState, toHaveTimers, toBeDrained };
 /** What the runner's own matchers return: a promise after `.resolves`. Runners and their versions pass it on differently. */
 type ResultOf<Assertion> = Assertion extends { toBeNull(): infer Result } ? Result : void;
 
-export interface TwsMatchers {
+export interface TwsMatchers<Subject> {
   /** The same rows in any order, with duplicates counted. Each is compared as by `toEqual`. */
   toEqualRows(rows: Iterable<unknown>): ResultOf<this>;
   /**
    * On a tester: a key's value, list (an array) or map (a `Map`, pairs or a plain object).
    * `undefined` means absent, and leaving `value` out means any.
    */
-  toHaveState(name: string, key: unknown, value?: unknown): ResultOf<this>;
+  toHaveState<Name extends string = string>(
+    name: CheckedName<StateOf<Subject>, StateKind, Name>,
+    key: unknown,
+    value?: NoInfer<ExpectedState<StateOf<Subject>, Name>>,
+  ): ResultOf<this>;
   /** On a tester: exactly these pending timers for a key, in any order. */
   toHaveTimers(key: unknown, times: Iterable<TimeLike>): ResultOf<this>;
   /** On a tester: no state and no timers are left, for any key. */

@@ -26,6 +26,7 @@ export interface CheckJobOptions<
   Input = unknown,
   Output = unknown,
   Rows = Input[],
+  State = unknown,
 > extends ArbitraryStreamOptions<Input> {
   /** By default those that every correct job has: `'deterministic'`, `'restart-safe'` and `'keys-isolated'`. */
   properties?: readonly JobProperty[];
@@ -33,7 +34,7 @@ export interface CheckJobOptions<
   compare?: Compare;
   /** Called after each batch. It fails by returning false or by throwing. */
   invariant?: (after: {
-    stream: StreamTester<Key, Input, Output>;
+    stream: StreamTester<Key, Input, Output, State>;
     rows: Rows;
     output: Output[];
   }) => boolean | void;
@@ -60,14 +61,14 @@ interface Found {
 const DEFAULT_PROPERTIES: readonly JobProperty[] = ['deterministic', 'restart-safe', 'keys-isolated'];
 
 /** Searches for a stream on which a property fails, or the job throws. If it finds one, it shrinks it and throws. */
-export function checkJob<Row, Sources>(
-  job: Stream<Row, Sources>,
-  options?: NoInfer<CheckJobOptions<unknown, InputOf<Sources>, Row, RowsOf<Sources>>>,
+export function checkJob<Row, Sources, State>(
+  job: Stream<Row, Sources, State>,
+  options?: NoInfer<CheckJobOptions<unknown, InputOf<Sources>, Row, RowsOf<Sources>, State>>,
 ): void;
 /** Searches for a stream on which a property fails, or the job throws. If it finds one, it shrinks it and throws. */
-export function checkJob<Key, Input, Output>(
-  job: Job<Key, Input, Output>,
-  options?: CheckJobOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<Output>>,
+export function checkJob<Key, Input, Output, State = unknown>(
+  job: Job<Key, Input, Output, State>,
+  options?: CheckJobOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<Output>, NoInfer<Input>[], NoInfer<State>>,
 ): void;
 export function checkJob(job: Job, given: object = {}): void {
   const options: CheckJobOptions = given;

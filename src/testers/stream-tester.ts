@@ -61,7 +61,10 @@ export interface BatchOptions {
  * Runs a job in micro-batches, as Spark does. A call that throws leaves state, timers, clocks and batch ids
  * as they were, so it can be made again.
  */
-export class StreamTester<Key = unknown, Input = unknown, Output = unknown> extends Tester<Key> {
+export class StreamTester<Key = unknown, Input = unknown, Output = unknown, State = unknown> extends Tester<
+  Key,
+  State
+> {
   readonly #batches: MicroBatches;
   readonly #listeners = new Set<StreamingQueryListener>();
   readonly #sinks: Sink[] = [];
@@ -71,7 +74,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown> exte
   #lastCheckpoint: Pick<Checkpoint, 'id' | 'parentId'> | undefined;
 
   /** Like Spark's driver, it runs `init` and `close` once, to learn the variables and check them. */
-  constructor(job: Job<Key, Input, Output>, options: StreamTesterOptions = {}) {
+  constructor(job: Job<Key, Input, Output, State>, options: StreamTesterOptions = {}) {
     checkOptions('StreamTester', options, [
       'checkpoint',
       'partitions',

@@ -4,7 +4,9 @@ import { focusOnKey, ON_ALL, type FocusOf } from '../inspect/focus.js';
 import type { InspectedQuery } from '../inspect/inspected.js';
 import type { ReadStateOptions } from '../inspect/reader-options.js';
 import { readState } from '../inspect/state-reader.js';
+import type { StateRow } from '../inspect/state-row-types.js';
 import { timelineOf, type Timeline } from '../inspect/timeline/timeline.js';
+import type { CheckedName, MapEntries, PartOf, Peeked, StateKind } from '../job/state-types.js';
 import type { KeyId } from '../schema/keys/keys.js';
 import type { StateEncoding } from '../state/evolution/schema-change.js';
 import { QueryState } from '../state/query-state.js';
@@ -17,7 +19,10 @@ import { toEpochMs } from '../time/time.js';
 import { INTERNALS } from './internals.js';
 
 /** What both testers share: looking at state and timers, and setting state by hand. */
-export abstract class Tester<Key> {
+export abstract class Tester<Key, State = unknown> {
+  /** Only carries the types of its variables for the compiler; it has no value. */
+  declare readonly '~state'?: State;
+
   /** @internal */
   protected readonly state: QueryState;
 
@@ -40,21 +45,33 @@ export abstract class Tester<Key> {
   }
 
   /** A copy of a key's value, or `undefined` if it has none. */
-  peekValueState<T = unknown>(name: string, key: Key): T | undefined {
+  peekValueState<T = unknown, Name extends string = string>(
+    name: CheckedName<State, 'value', Name>,
+    key: Key,
+  ): Peeked<State, Name, 'read', T> | undefined;
+  peekValueState(name: string, key: Key): unknown {
     const [variable, id] = this.#find('peekValueState', name, key, 'ValueState');
-    return variable.peek(id) as T | undefined;
+    return variable.peek(id);
   }
 
   /** A copy of a key's list. */
-  peekListState<T = unknown>(name: string, key: Key): T[] {
+  peekListState<T = unknown, Name extends string = string>(
+    name: CheckedName<State, 'list', Name>,
+    key: Key,
+  ): Peeked<State, Name, 'read', T>[];
+  peekListState(name: string, key: Key): unknown[] {
     const [variable, id] = this.#find('peekListState', name, key, 'ListState');
-    return variable.peek(id) as T[];
+    return variable.peek(id);
   }
 
   /** A copy of a key's map, ascending by map key. */
-  peekMapState<K = unknown, V = unknown>(name: string, key: Key): Map<K, V> {
+  peekMapState<K = unknown, V = unknown, Name extends string = string>(
+    name: CheckedName<State, 'map', Name>,
+    key: Key,
+  ): Map<Peeked<State, Name, 'mapKey', K>, Peeked<State, Name, 'read', V>>;
+  peekMapState(name: string, key: Key): Map<unknown, unknown> {
     const [variable, id] = this.#find('peekMapState', name, key, 'MapState');
-    return variable.peek(id) as Map<K, V>;
+    return variable.peek(id);
   }
 
   /** A key's pending timers, in epoch ms, ascending. */
@@ -64,8 +81,20 @@ export abstract class Tester<Key> {
   }
 
   /** The rows that Spark's state reader would give, for all keys, ascending. */
-  readState<T = Record<string, unknown>>(options: ReadStateOptions = {}): T[] {
-    return readState(this.inspected, options) as T[];
+  readState<
+    T = Record<string, unknown>,
+    Name extends string = string,
+    IsFlat extends boolean = boolean,
+    IsFeed extends boolean = boolean,
+  >(
+    options?: Omit<ReadStateOptions, 'stateVarName'> & {
+      stateVarName?: CheckedName<State, StateKind, Name>;
+      flattenCollectionTypes?: IsFlat;
+      readChangeFeed?: IsFeed;
+    },
+  ): StateRow<State, Name, IsFlat, IsFeed, T>[];
+  readState(options: ReadStateOptions = {}): unknown[] {
+    return readState(this.inspected, options);
   }
 
   /**
@@ -85,6 +114,11 @@ export abstract class Tester<Key> {
   }
 
   /** Sets a key's value, with the checks and the TTL that the processor's own write would have. */
+  updateValueState<Name extends string = string>(
+    name: CheckedName<State, 'value', Name>,
+    key: Key,
+    value: NoInfer<PartOf<State, Name, 'write'>>,
+  ): void;
   updateValueState(name: string, key: Key, value: unknown): void {
     const method = 'updateValueState';
     this.edit(method, () => {
@@ -94,6 +128,11 @@ export abstract class Tester<Key> {
   }
 
   /** Replaces a key's list. An empty list clears it. */
+  updateListState<Name extends string = string>(
+    name: CheckedName<State, 'list', Name>,
+    key: Key,
+    values: Iterable<NoInfer<PartOf<State, Name, 'write'>>>,
+  ): void;
   updateListState(name: string, key: Key, values: Iterable<unknown>): void {
     const method = 'updateListState';
     this.edit(method, () => {
@@ -105,11 +144,12 @@ export abstract class Tester<Key> {
   }
 
   /** Replaces a key's map with a `Map`, `[key, value]` pairs or a plain object. */
-  updateMapState(
-    name: string,
+  updateMapState<Name extends string = string>(
+    name: CheckedName<State, 'map', Name>,
     key: Key,
-    entries: Iterable<readonly [unknown, unknown]> | Record<string, unknown>,
-  ): void {
+    entries: NoInfer<MapEntries<PartOf<State, Name, 'writeKey'>, PartOf<State, Name, 'write'>>>,
+  ): void;
+  updateMapState(name: string, key: Key, entries: MapEntries<unknown, unknown>): void {
     const method = 'updateMapState';
     this.edit(method, () => {
       const [variable, id] = this.#find(method, name, key, 'MapState');
@@ -126,6 +166,7 @@ export abstract class Tester<Key> {
   }
 
   /** Clears one variable for one key. Timers stay. */
+  deleteState<Name extends string = string>(name: CheckedName<State, StateKind, Name>, key: Key): void;
   deleteState(name: string, key: Key): void {
     this.edit('deleteState', () => {
       const [variable, id] = this.#find('deleteState', name, key);

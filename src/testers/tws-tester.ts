@@ -9,6 +9,8 @@ import { checkSynchronous } from '../job/callback-checks.js';
 import { DEFAULT_MAX_RECORDS } from '../job/calling-options.js';
 import { toInitialPairs } from '../job/initial-state.js';
 import { toOutputMode, toTimeMode, type OutputMode, type TimeMode } from '../job/modes.js';
+import type { WithState } from '../job/processors/definition-types.js';
+import type { StatefulProcessorHandle } from '../job/processors/handle.js';
 import type { AnyProcessor, PandasStatefulProcessor } from '../job/processors/pandas-stateful-processor.js';
 import type { StatefulProcessor } from '../job/processors/stateful-processor.js';
 import {
@@ -69,7 +71,8 @@ export class TwsTester<
   Input = unknown,
   Output = unknown,
   InitialState = unknown,
-> extends Tester<Key> {
+  State = unknown,
+> extends Tester<Key, State> {
   readonly #timeMode: TimeMode;
   readonly #eventTimeOf: ((row: Input) => unknown) | undefined;
   readonly #inputChecker: RowChecker | undefined;
@@ -85,7 +88,7 @@ export class TwsTester<
 
   /** Runs the processor's `init`, and then its `handleInitialState` in ascending order of key. */
   constructor(
-    processor: StatefulProcessor<Key, Input, Output, InitialState>,
+    processor: StatefulProcessor<Key, Input, Output, InitialState> & WithState<State>,
     options?: TwsTesterOptions<NoInfer<Key>, NoInfer<Input>, NoInfer<InitialState>>,
   );
   /** The same for a processor of frames, whose initial state is a frame for each key. */
@@ -173,6 +176,23 @@ export class TwsTester<
   /** Moves the watermark to `time`, and returns what the timers that are due emitted. */
   setWatermark(time: TimeLike): Output[] {
     return this.#advance('setWatermark', 'watermark', time);
+  }
+
+  /** Moves the watermark on by `duration`, and returns what the timers that are due emitted. */
+  advanceWatermark(duration: DurationLike): Output[] {
+    const step = toDurationMs('The argument of advanceWatermark()', duration);
+    return this.#advance('advanceWatermark', 'watermark', this.watermark + step);
+  }
+
+  /**
+   * Runs `work` as if in a handler of `key`, so that it can use the handle and the processor's own state objects.
+   * It returns what `work` does. If that throws, its changes are undone.
+   */
+  withKey<Result>(key: Key, work: (handle: StatefulProcessorHandle) => Result): Result {
+    checkSynchronous('The function of withKey()', work);
+    let result!: Result;
+    this.edit('withKey', () => (result = this.#runner.withKey(key, work)));
+    return result;
   }
 
   /** Moves the clock to each pending timer in turn, until none is left, and returns what they emitted. */

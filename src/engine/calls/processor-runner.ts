@@ -1,5 +1,6 @@
 import { checkProcessor, checkRanToEnd } from '../../job/callback-checks.js';
 import type { InitialPair } from '../../job/initial-state.js';
+import type { StatefulProcessorHandle } from '../../job/processors/handle.js';
 import type { AnyProcessor } from '../../job/processors/pandas-stateful-processor.js';
 import type { TimerValues } from '../../job/processors/stateful-processor.js';
 import { frameOf, readFrame, rowsOf } from '../../schema/frames/frame.js';
@@ -120,6 +121,17 @@ export class ProcessorRunner implements Runner {
         this.drain(call, key, this.processor.handleExpiredTimer?.(key, this.clocks(), info), output);
         this.context.store.timers.removeFired(timer);
       }
+    } finally {
+      this.enter('idle');
+    }
+  }
+
+  withKey<Result>(key: unknown, work: (handle: StatefulProcessorHandle) => Result): Result {
+    this.enter('withKey', toKeyId(key), toPortable(key));
+    try {
+      const result = work(createHandle(this.scope));
+      checkRanToEnd('The function of withKey()', result);
+      return result;
     } finally {
       this.enter('idle');
     }

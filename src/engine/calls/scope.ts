@@ -5,7 +5,7 @@ import type { CallContext } from './call-context.js';
 
 /** Where the user's code is. `idle` is outside all of its callbacks. */
 export type Phase =
-  'init' | 'handleInitialState' | 'handleInputRows' | 'handleExpiredTimer' | 'close' | 'idle';
+  'init' | 'handleInitialState' | 'handleInputRows' | 'handleExpiredTimer' | 'close' | 'withKey' | 'idle';
 
 /** The phase and key of one processor, which decide what its handle and state objects allow. */
 export class Scope {
@@ -24,7 +24,9 @@ export class Scope {
     throw this.wrongPhase(
       stateName === undefined ? method : `${stateName}.${method}`,
       'There is no current key there. Call it in handleInputRows, handleExpiredTimer or handleInitialState' +
-        (this.phase === 'idle' ? "; in a test, use the tester's peek and update methods." : '.'),
+        (this.phase === 'idle'
+          ? "; in a test, use the tester's peek and update methods, or withKey()."
+          : '.'),
     );
   }
 

@@ -32,5 +32,7 @@ export function readOnce(call: Call, rows: readonly unknown[]): IterableIterator
 
 function callerOfIterator(): string {
   const frames = (new Error().stack ?? '').split('\n').filter((line) => /:\d+:\d+\)?$/.test(line));
-  return /([^/\\(\s]+:\d+):\d+\)?$/.exec(frames[2] ?? '')?.[1] ?? '';
+  // A defined processor's rows pass through an iterator of their own.
+  const caller = frames.slice(2).find((line) => !line.includes('Symbol.iterator'));
+  return /([^/\\(\s]+:\d+):\d+\)?$/.exec(caller ?? '')?.[1] ?? '';
 }

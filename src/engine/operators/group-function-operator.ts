@@ -59,7 +59,7 @@ export class GroupFunctionOperator extends CallingOperator<GroupFunctionNode> {
     groups: Map<unknown, Group>,
     initial: readonly InitialPair[],
   ): Iterable<Group> {
-    for (const { id, key } of initial)
+    for (const { id, key } of this.node.skipsInitialKeys ? [] : initial)
       if (!groups.has(id)) groups.set(id, { id, key: fromPortable(key), rows: [] });
     return groups.values();
   }

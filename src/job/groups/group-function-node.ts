@@ -1,5 +1,5 @@
 import { toType } from '../../schema/types/data-type.js';
-import { invalidArgument } from '../../support/arguments.js';
+import { checkBoolean, invalidArgument } from '../../support/arguments.js';
 import { showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
 import { tagOf } from '../../support/value-kinds.js';
@@ -11,11 +11,12 @@ import { eventTimeRemedy } from '../query/shape.js';
 import { TIME_MODE_OF, toTimeoutConf } from './group-state.js';
 
 const COMMON = ['func', 'stateStructType', 'timeoutConf', 'outputStructType'];
+const INITIAL_STATE = ['initialState', 'skipEmittingInitialStateKeys'];
 
 export const GROUP_OPTIONS = {
   applyInPandasWithState: [...COMMON, 'outputMode', 'maxRecordsPerBatch'],
-  flatMapGroupsWithState: [...COMMON, 'outputMode', 'initialState'],
-  mapGroupsWithState: [...COMMON, 'initialState'],
+  flatMapGroupsWithState: [...COMMON, 'outputMode', ...INITIAL_STATE],
+  mapGroupsWithState: [...COMMON, ...INITIAL_STATE],
 };
 
 export type GroupMethod = keyof typeof GROUP_OPTIONS;
@@ -24,6 +25,7 @@ export interface GroupOptions extends CallingOptions {
   readonly func: unknown;
   readonly stateStructType: unknown;
   readonly timeoutConf?: unknown;
+  readonly skipEmittingInitialStateKeys?: unknown;
 }
 
 export function groupFunctionNode(
@@ -60,6 +62,10 @@ export function groupFunctionNode(
     usesFrames,
     stateType: toType('stateStructType', options.stateStructType),
     timeoutConf,
+    skipsInitialKeys: checkBoolean(
+      'skipEmittingInitialStateKeys',
+      options.skipEmittingInitialStateKeys ?? false,
+    ),
     timeMode: TIME_MODE_OF[timeoutConf],
   };
 }

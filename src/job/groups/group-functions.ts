@@ -5,6 +5,7 @@ import { checkOptions } from '../../support/arguments.js';
 import type { Job } from '../job.js';
 import type { Emitted } from '../processors/stateful-processor.js';
 import { INPUT_OPTIONS, shortForm, type JobOptions } from '../short-form.js';
+import type { GroupVariables } from '../state-types.js';
 import {
   GROUP_OPTIONS,
   groupFunctionNode,
@@ -36,6 +37,8 @@ export interface RowsFunction<Key, Input, StateSchema, State, Result> {
   func: (key: Key, rows: Iterable<Input>, state: GroupState<State, WriteOf<StateSchema, State>>) => Result;
   /** `[key, value]` pairs, stored in batch 0. `func` is called for each of these keys, even without rows. */
   initialState?: Iterable<readonly [NoInfer<Key>, NoInfer<WriteOf<StateSchema, State>>]>;
+  /** If true, `func` is not called for a key that has initial state and no rows. */
+  skipEmittingInitialStateKeys?: boolean;
 }
 
 interface GroupJobOptions<StateSchema, State, InputSchema>
@@ -58,7 +61,7 @@ export function applyInPandasWithState<
       /** Each frame that `func` emits must have exactly these columns. */
       outputStructType: OutputSchema;
     },
-): Job<Key, WriteOf<InputSchema, Input>, RowOf<OutputSchema>> {
+): Job<Key, WriteOf<InputSchema, Input>, RowOf<OutputSchema>, GroupVariables<StateSchema, State>> {
   return groupJob('applyInPandasWithState', options);
 }
 
@@ -73,7 +76,7 @@ export function flatMapGroupsWithState<
 >(
   options: GroupJobOptions<StateSchema, State, InputSchema> &
     RowsFunction<Key, Input, StateSchema, State, Emitted<Output>>,
-): Job<Key, WriteOf<InputSchema, Input>, Output> {
+): Job<Key, WriteOf<InputSchema, Input>, Output, GroupVariables<StateSchema, State>> {
   return groupJob('flatMapGroupsWithState', options);
 }
 
@@ -88,14 +91,14 @@ export function mapGroupsWithState<
 >(
   options: GroupJobOptions<StateSchema, State, InputSchema> &
     RowsFunction<Key, Input, StateSchema, State, Output> & { outputMode?: never },
-): Job<Key, WriteOf<InputSchema, Input>, Output> {
+): Job<Key, WriteOf<InputSchema, Input>, Output, GroupVariables<StateSchema, State>> {
   return groupJob('mapGroupsWithState', options);
 }
 
-function groupJob<Key, Input, Output>(
+function groupJob<Key, Input, Output, State>(
   method: GroupMethod,
   options: JobOptions & GroupOptions,
-): Job<Key, Input, Output> {
+): Job<Key, Input, Output, State> {
   checkOptions(method, options, [...GROUP_OPTIONS[method], ...INPUT_OPTIONS]);
   return shortForm(options, (input, key) => groupFunctionNode(method, input, key, options));
 }

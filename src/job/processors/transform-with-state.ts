@@ -4,13 +4,15 @@ import { checkAvroNames } from '../../state/evolution/avro.js';
 import { checkOptions, invalidArgument } from '../../support/arguments.js';
 import { TwsError } from '../../support/tws-error.js';
 import { readCallingOptions, type CallingOptions } from '../calling-options.js';
-import { checkTimeColumn } from '../column-type.js';
+import { checkTimeColumn, columnType } from '../column-type.js';
 import type { Job } from '../job.js';
 import { keyStructOf, type KeySpec } from '../key-spec.js';
 import { toTimeMode, type TimeMode } from '../modes.js';
 import { nodesOf, type EventTime, type PlanNode, type ProcessorNode, type Shape } from '../plan.js';
 import { eventTimeRemedy } from '../query/shape.js';
 import { INPUT_OPTIONS, shortForm, type JobOptions } from '../short-form.js';
+import { schemasOf } from './define-processor.js';
+import type { WithState } from './definition-types.js';
 import type { AnyProcessor, PandasStatefulProcessor } from './pandas-stateful-processor.js';
 import type { StatefulProcessor } from './stateful-processor.js';
 
@@ -19,9 +21,10 @@ export interface TransformWithStateOptions<
   Input = unknown,
   Output = unknown,
   InitialState = unknown,
+  State = unknown,
 > extends JobOptions {
   /** Makes a processor. As in Spark, each partition of each batch gets a fresh one. */
-  processor: () => StatefulProcessor<Key, Input, Output, InitialState>;
+  processor: () => StatefulProcessor<Key, Input, Output, InitialState> & WithState<State>;
   /** Which clock fires timers. `'None'` by default. */
   timeMode?: TimeMode;
   /** `[key, state]` pairs for `handleInitialState`, handled in batch 0. */
@@ -33,9 +36,9 @@ export interface TransformWithStateOptions<
 }
 
 /** Describes a query that runs a `StatefulProcessor` on rows grouped by key. */
-export function transformWithState<Key, Input, Output, InitialState>(
-  options: TransformWithStateOptions<Key, Input, Output, InitialState>,
-): Job<Key, Input, Output>;
+export function transformWithState<Key, Input, Output, InitialState, State = unknown>(
+  options: TransformWithStateOptions<Key, Input, Output, InitialState, State>,
+): Job<Key, Input, Output, State>;
 /** Describes a query that runs a `PandasStatefulProcessor` on rows grouped by key. */
 export function transformWithState<Key, Input, Output, InitialState>(
   options: Omit<TransformWithStateOptions<Key, Input, Output, FrameLike<InitialState>>, 'processor'> & {
@@ -76,7 +79,12 @@ export function processorNode(
       processor,
     );
   }
-  const common = readCallingOptions('transformWithState', input, key, options);
+  const { inputType, outputType } = schemasOf(processor);
+  // A column that the stream lacks would read as null in every row.
+  for (const name of (input.shape.type && inputType?.fieldNames()) ?? [])
+    columnType("The processor's inputStructType", name, input.shape.type!);
+  const { outputStructType = outputType } = options;
+  const common = readCallingOptions('transformWithState', input, key, { ...options, outputStructType });
   checkAvroNames('The grouping key', keyStructOf(key), key.types ? undefined : nestedColumnRemedy);
   const { shape } = common;
   return {

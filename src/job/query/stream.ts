@@ -11,6 +11,7 @@ import { NO_KEY, readKeySpec } from '../key-spec.js';
 import { toOutputMode, type OutputMode } from '../modes.js';
 import { sourceNode, type Plan, type PlanNode } from '../plan.js';
 import type { Emitted } from '../processors/stateful-processor.js';
+import type { BuiltInVariables } from '../state-types.js';
 import { dedupeNode } from './dedupe-node.js';
 import { GroupedStream } from './grouped-stream.js';
 import { filterNode, flatMapNode, mapNode, selectNode, withColumnNode } from './steps.js';
@@ -24,7 +25,7 @@ type AnyFunction = (row: unknown) => unknown;
 export function readStream<const S extends Schema, const Name extends string = ''>(
   schema: S,
   options: { name?: Name } = {},
-): Stream<RowOf<S>, { [Each in Name]: S }> {
+): Stream<RowOf<S>, { [Each in Name]: S }, Record<never, never>> {
   checkOptions('readStream', options, ['name']);
   const { name } = options;
   if (name !== undefined && !(typeof name === 'string' && /^[\p{L}_][\p{L}\d_-]*$/u.test(name)))
@@ -38,9 +39,16 @@ export function readStream<const S extends Schema, const Name extends string = '
 }
 
 /** A query so far. It never changes: each step gives a new stream, and each stream is a job. */
-export class Stream<Row = unknown, Sources = unknown> implements Job<unknown, InputOf<Sources>, Row> {
+export class Stream<Row = unknown, Sources = unknown, State = unknown> implements Job<
+  unknown,
+  InputOf<Sources>,
+  Row,
+  State
+> {
   /** Only carries the types for the compiler; it has no value. */
   declare readonly '~types': { key: unknown; input: InputOf<Sources>; output: Row };
+  /** The same for its variables. */
+  declare readonly '~state'?: State;
   /** The columns of its rows. */
   readonly schema: StructType<Row>;
   readonly #plan: Plan;
@@ -53,7 +61,10 @@ export class Stream<Row = unknown, Sources = unknown> implements Job<unknown, In
   }
 
   /** One new row for each row. Its columns are new, so as in Spark none of them is the event-time column. */
-  map<const S extends Schema>(func: (row: Row) => NoInfer<Written<S>>, schema: S): Stream<RowOf<S>, Sources> {
+  map<const S extends Schema>(
+    func: (row: Row) => NoInfer<Written<S>>,
+    schema: S,
+  ): Stream<RowOf<S>, Sources, State> {
     return this.#then(mapNode(this.#plan.root, func as AnyFunction, schema));
   }
 
@@ -61,12 +72,12 @@ export class Stream<Row = unknown, Sources = unknown> implements Job<unknown, In
   flatMap<const S extends Schema>(
     func: (row: Row) => NoInfer<Emitted<Written<S>>>,
     schema: S,
-  ): Stream<RowOf<S>, Sources> {
+  ): Stream<RowOf<S>, Sources, State> {
     return this.#then(flatMapNode(this.#plan.root, func as AnyFunction, schema));
   }
 
   /** The rows for which `func` returns true. Those that it removes after a watermark have already moved it. */
-  filter(func: (row: Row) => boolean | null | undefined): Stream<Row, Sources> {
+  filter(func: (row: Row) => boolean | null | undefined): Stream<Row, Sources, State> {
     return this.#then(filterNode(this.#plan.root, func as AnyFunction));
   }
 
@@ -75,27 +86,31 @@ export class Stream<Row = unknown, Sources = unknown> implements Job<unknown, In
     name: Name,
     type: S,
     func: (row: Row) => NoInfer<Written<S>> | null | undefined,
-  ): Stream<Flat<Omit<Row, Name> & { [Each in Name]: RowOf<S> | null }>, Sources> {
+  ): Stream<Flat<Omit<Row, Name> & { [Each in Name]: RowOf<S> | null }>, Sources, State> {
     return this.#then(withColumnNode(this.#plan.root, name, type, func as AnyFunction));
   }
 
   /** Only these columns, in this order. */
   select<const Chosen extends ColumnChoice<Row>>(
     columns: Chosen,
-  ): Stream<Flat<Pick<Row, Named<Chosen> & keyof Row>>, Sources>;
+  ): Stream<Flat<Pick<Row, Named<Chosen> & keyof Row>>, Sources, State>;
   select(...given: unknown[]): unknown {
     return this.#then(selectNode(this.#plan.root, soleArgument('select', given)));
   }
 
   /** Makes `column` the event time, and lets the watermark follow it at a distance of `delay`. */
-  withWatermark(column: TimeColumn<Row>, delay: DurationLike): Stream<Row, Sources> {
+  withWatermark(column: TimeColumn<Row>, delay: DurationLike): Stream<Row, Sources, State> {
     return this.#then(watermarkNode('withWatermark', this.#plan.root, column, delay));
   }
 
   /** The rows of both streams, whose columns are matched by name. The query's watermark is the least of theirs. */
-  union<Other, OtherSources>(
-    other: Stream<Other, OtherSources> & SameColumns<Row, Other>,
-  ): Stream<{ [Name in keyof Row]: Row[Name] | Other[Name & keyof Other] }, Flat<Sources & OtherSources>> {
+  union<Other, OtherSources, OtherState>(
+    other: Stream<Other, OtherSources, OtherState> & SameColumns<Row, Other>,
+  ): Stream<
+    { [Name in keyof Row]: Row[Name] | Other[Name & keyof Other] },
+    Flat<Sources & OtherSources>,
+    State & OtherState
+  > {
     if (!isJob(other) || !('schema' in other))
       throw invalidArgument('The argument of union()', 'a stream that starts with readStream()', other);
     const [own, theirs] = [this.#plan, planOf(other)];
@@ -106,13 +121,15 @@ export class Stream<Row = unknown, Sources = unknown> implements Job<unknown, In
   }
 
   /** The first row for each value of `columns`, or of all columns. State is freed only if event time is among them. */
-  dropDuplicates(columns?: ColumnChoice<Row>): Stream<Row, Sources>;
+  dropDuplicates(columns?: ColumnChoice<Row>): Stream<Row, Sources, State & BuiltInVariables<'seen'>>;
   dropDuplicates(...given: unknown[]): unknown {
     return this.#then(dedupeNode(this.#plan.root, soleArgument('dropDuplicates', given), false));
   }
 
   /** The same, but a value is forgotten once the watermark reaches its first row's time plus the delay. */
-  dropDuplicatesWithinWatermark(columns?: ColumnChoice<Row>): Stream<Row, Sources>;
+  dropDuplicatesWithinWatermark(
+    columns?: ColumnChoice<Row>,
+  ): Stream<Row, Sources, State & BuiltInVariables<'seen'>>;
   dropDuplicatesWithinWatermark(...given: unknown[]): unknown {
     return this.#then(
       dedupeNode(this.#plan.root, soleArgument('dropDuplicatesWithinWatermark', given), true),
@@ -120,22 +137,24 @@ export class Stream<Row = unknown, Sources = unknown> implements Job<unknown, In
   }
 
   /** One column, whose value is the key, or an array of columns, which gives an array. With none, all rows are one group. */
-  groupBy<const Chosen extends ColumnChoice<Row> = []>(columns?: Chosen): GroupedStream<Row, Chosen, Sources>;
+  groupBy<const Chosen extends ColumnChoice<Row> = []>(
+    columns?: Chosen,
+  ): GroupedStream<Row, Chosen, Sources, State>;
   groupBy(...given: unknown[]): unknown {
     const { root } = this.#plan;
     const columns = given.length === 0 ? [] : soleArgument('groupBy', given);
     const key = isArray(columns) && columns.length === 0 ? NO_KEY : readKeySpec(columns, root.shape.type);
-    return new GroupedStream<Row, unknown, Sources>(root, key, <Next>(node: PlanNode) =>
-      this.#then<Next>(node),
+    return new GroupedStream<Row, unknown, Sources, State>(root, key, <Next, NextState>(node: PlanNode) =>
+      this.#then<Next, NextState>(node),
     );
   }
 
   /** The output mode of the whole query, as on Spark's writer: `'Append'` by default. */
-  outputMode(mode: OutputMode): Stream<Row, Sources> {
+  outputMode(mode: OutputMode): Stream<Row, Sources, State> {
     return new Stream({ ...this.#plan, outputMode: toOutputMode(mode ?? null) });
   }
 
-  #then<Next>(root: PlanNode): Stream<Next, Sources> {
+  #then<Next, NextState>(root: PlanNode): Stream<Next, Sources, NextState> {
     return new Stream({ ...this.#plan, root });
   }
 }

@@ -1,7 +1,7 @@
 import type { Duration } from 'luxon';
-import { invalidArgument } from '../../support/arguments.js';
-import { showValue, listNames } from '../../support/show-value.js';
+import { invalidArgument, toArray } from '../../support/arguments.js';
 import { NestingGuard } from '../../support/nesting.js';
+import { listNames, showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
 import {
   isArray,
@@ -161,6 +161,13 @@ export class Row implements Iterable<unknown> {
     if (!this.names) throw this.noNames('CANNOT_CONVERT_TYPE');
     const dict = Object.fromEntries(this.names.map((name, position) => [name, this.get(position)]));
     return recursive ? (withoutRows(dict, new NestingGuard('The row')) as typeof dict) : dict;
+  }
+
+  /** The values of these fields, by name. */
+  getValuesMap<T = unknown>(fieldNames: Iterable<string>): Map<string, T> {
+    return new Map(
+      toArray('The argument of getValuesMap()', fieldNames).map((name) => [name, this.get(name) as T]),
+    );
   }
 
   /** Whether the values are equal, in order. As in Spark, the names are ignored. */
