@@ -36,8 +36,7 @@ const [times, batches] = [
   ],
 ];
 
-const entryOf = (source, name) => `import { inputTypeOf } from './live-support.js';
-import { jobs } from '${source}';\nexport default jobs.${name};`;
+const entryOf = (source, name) => `import { jobs } from '${source}';\nexport default jobs.${name};`;
 const names = Object.keys(jobs);
 let answers;
 
