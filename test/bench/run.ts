@@ -7,6 +7,8 @@ const ALL = [
   'startup',
   'scaling',
   'memory',
+  'queries',
+  'against-release',
   'command',
   'against-pyspark-tester',
   'against-spark',
