@@ -9,7 +9,10 @@ import { writtenQueries } from './written-queries.js';
 
 const recordings = recordingNames('queries').map((name) => ({ name, ...readRecording(name) }));
 const asJson = (value) => JSON.parse(JSON.stringify(value));
-const differencesDoc = readFileSync(new URL('../../docs/spark-differences.md', import.meta.url), 'utf8');
+const differencesDoc = readFileSync(
+  new URL('../../docs/reference/spark-differences.md', import.meta.url),
+  'utf8',
+);
 
 describe.each(recordings)('$name, from Spark $sparkVersion', ({ seed, cases }) => {
   test('holds the queries that are asked today', () => {

@@ -62,7 +62,7 @@ export interface Run {
 export interface Query {
   name: string;
   runs: Run[];
-  /** We depart from Spark here on purpose. docs/spark-differences.md says why, in a row that starts with these words. */
+  /** We depart from Spark on purpose. An entry of docs/reference/spark-differences.md starts with these words. */
   differs?: string;
 }
 

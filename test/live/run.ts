@@ -1,4 +1,4 @@
-// npm run test:spark: plays queries on real Spark and here, and compares them. See docs/spark-comparison.md.
+// npm run test:spark: plays queries on real Spark and here, and compares them. See docs/evidence/spark-comparison.md.
 import { parseArgs } from 'node:util';
 import { askBridge } from './bridge/ask.js';
 import { BridgeComparison } from './bridge/compare.js';

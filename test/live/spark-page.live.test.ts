@@ -1,4 +1,4 @@
-// Follows docs/spark.md to the letter, from the installed package.
+// Follows docs/guides/spark.md to the letter, from the installed package.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
@@ -13,11 +13,11 @@ test('run --engine spark, bundle and spark-submit print what the page says', () 
   onTestFinished(() => rmSync(project, { recursive: true }));
   write(project, 'package.json', '{}');
   run(project, 'npm', 'install', pack(project));
-  writeFilesOf('docs/spark.md', project);
+  writeFilesOf('docs/guides/spark.md', project);
 
   write(project, 'conf/spark-defaults.conf', 'spark.driver.host 127.0.0.1\nspark.ui.enabled false\n');
   vi.stubEnv('SPARK_CONF_DIR', join(project, 'conf'));
   vi.stubEnv('SPARK_LOCAL_IP', '127.0.0.1');
   vi.stubEnv('PATH', dirname(PYTHON) + delimiter + process.env.PATH);
-  runConsoleBlocks('docs/spark.md', project);
+  runConsoleBlocks('docs/guides/spark.md', project);
 });

@@ -1,4 +1,5 @@
-// npm run test:queries: plays whole queries on real Spark and here, and compares them. See docs/spark-comparison.md.
+// npm run test:queries: plays whole queries on real Spark and here, and compares them.
+// See docs/evidence/spark-comparison.md.
 import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';

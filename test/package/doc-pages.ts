@@ -1,4 +1,4 @@
-// Reads the code blocks of the manual. docs/development.md says how each kind is checked.
+// Reads the code blocks of the manual. docs/internals/development.md says how each kind is checked.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect } from 'vitest';

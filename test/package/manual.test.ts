@@ -10,8 +10,8 @@ import { ROOT } from './project.js';
 const ALSO_CHECKED = {
   'README.md': ['sh'],
   'docs/getting-started.md': ['sh', 'js', 'jsonc'],
-  'docs/command.md': ['csv', 'console'],
-  'docs/spark.md': ['jsonl', 'python', 'console'],
+  'docs/reference/command.md': ['csv', 'console'],
+  'docs/guides/spark.md': ['jsonl', 'python', 'console'],
 };
 
 const anchorsOf = (page) =>

@@ -56,9 +56,9 @@ describe('installed from a tarball', () => {
   });
 
   test('the command prints what its page says', () => {
-    writeFilesOf('docs/command.md', join(project, 'command'));
+    writeFilesOf('docs/reference/command.md', join(project, 'command'));
     write(project, 'command/package.json', '{ "type": "module" }');
-    runConsoleBlocks('docs/command.md', join(project, 'command'));
+    runConsoleBlocks('docs/reference/command.md', join(project, 'command'));
   });
 });
 

@@ -11,7 +11,9 @@ export const [OLDEST, NEWEST] = [ROWS[0], ROWS.at(-1)];
 export const EVERY_VERSION = inject('everyVersion') ?? false;
 export const VERSIONS = EVERY_VERSION ? ROWS : [OLDEST, NEWEST];
 
-/** The releases of DuckDB that docs/sql.md names, oldest first. */
-export const DUCKDB = /Versions ([\d.]+) and ([\d.]+)\s+are supported/.exec(textOf('docs/sql.md')).slice(1);
+/** The releases of DuckDB that docs/guides/sql.md names, oldest first. */
+export const DUCKDB = /Versions ([\d.]+) and ([\d.]+)\s+are supported/
+  .exec(textOf('docs/guides/sql.md'))
+  .slice(1);
 
 export const majorOf = (version) => parseInt(version, 10);

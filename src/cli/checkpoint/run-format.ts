@@ -1,4 +1,5 @@
-// The file of `run --checkpoint`. docs/command.md describes it; a change here needs a new version and a migration.
+// The file of `run --checkpoint`. docs/reference/command.md describes it.
+// A change here needs a new version and a migration.
 import { digest, unseal, type Sealed } from '../../engine/checkpoint/seal.js';
 import { TwsError } from '../../support/tws-error.js';
 import { isPlainObject } from '../../support/value-kinds.js';

@@ -1,4 +1,5 @@
-// The saved form of a query. docs/checkpoints.md describes it; a change here needs a new version and a migration.
+// The saved form of a query. docs/guides/upgrading-state.md describes it.
+// A change here needs a new version and a migration.
 import type { TimeMode } from '../../job/modes.js';
 import type { Portable } from '../../schema/keys/portable.js';
 import type { TypeJson } from '../../schema/types/type-json.js';

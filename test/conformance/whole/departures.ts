@@ -1,5 +1,5 @@
-// Where we depart from Spark on purpose. Each reason starts a row of a table in docs/spark-differences.md or
-// docs/spark-comparison.md.
+// Where we depart from Spark on purpose. Each reason starts a row of a table in docs/reference/spark-differences.md or
+// docs/evidence/spark-comparison.md.
 import { stepsOf, type Step, type WholeQuery } from './scenario.js';
 
 const CRASH = 'A query that crashes Spark';

@@ -8,7 +8,7 @@ import { playWholeQuery } from './play.js';
 import { writtenWholeQueries } from './written.js';
 
 const recordings = recordingNames('whole').map((name) => ({ name, ...readRecording(name) }));
-const docs = ['spark-differences', 'spark-comparison']
+const docs = ['reference/spark-differences', 'evidence/spark-comparison']
   .map((name) => readFileSync(new URL(`../../../docs/${name}.md`, import.meta.url), 'utf8'))
   .join('');
 

@@ -4,7 +4,7 @@ import type { Query, Run } from '../../conformance/scenario.js';
 
 const SAME_COUNTERS = ['batchId', 'timestamp', 'numInputRows', 'numOutputRows', 'numRowsDroppedByWatermark'];
 
-// Here the job sees the same, but Spark's side does not. docs/spark.md has each case.
+// Here the job sees the same, but Spark's side does not. docs/guides/spark.md has each case.
 const SHOWS_THE_BRIDGE = [
   'a frame processor takes over from a row processor',
   'groups: an array in state',

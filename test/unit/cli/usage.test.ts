@@ -26,7 +26,9 @@ test('the manual names every flag, and no others', async () => {
   const flagsIn = (text: string) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]+/g));
   const options = helps.map(({ stdout }) => stdout).join('');
   expect(
-    flagsIn(['command', 'reading-files'].map((page) => read(near(`../../../docs/${page}.md`))).join('')),
+    flagsIn(
+      ['command', 'file-formats'].map((page) => read(near(`../../../docs/reference/${page}.md`))).join(''),
+    ),
   ).toEqual(flagsIn(options));
 });
 
