@@ -13,6 +13,7 @@ const LAYERS = [
   ['inspect'],
   ['testers', 'ingest'],
   ['matchers', 'properties', 'sql', 'bridge'],
+  ['playground'],
   ['cli'],
 ];
 const FOR_NODE = ['sql', 'bridge', 'cli'];

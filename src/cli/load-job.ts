@@ -1,11 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isJob, planOf, type Job } from '../job/job.js';
+import { exportedJob } from '../job/exported-job.js';
+import { planOf, type Job } from '../job/job.js';
 import { sourceRolesOf, type SourceRole } from '../job/source-roles.js';
 import type { StructType } from '../schema/types/data-type.js';
-import { listNames, showValue } from '../support/show-value.js';
-import { isObject } from '../support/value-kinds.js';
 import { reasonOf, usageError } from './command-error.js';
 import { jobFailure } from './failure.js';
 
@@ -29,20 +28,9 @@ export async function loadJob(given: string): Promise<LoadedJob> {
   } catch (error) {
     throw jobFailure(`while ${given} was loading`, error);
   }
-  // In a CommonJS project, the default export is module.exports, which holds the one that the user wrote.
-  if (isObject(exports.default) && (exports.default.__esModule || 'default' in exports.default))
-    exports = exports.default;
-  const job = exports.default;
-  if (isJob(job)) return loaded(jobPath, job);
-
-  const named = Object.keys(exports).filter((name) => isJob(exports[name]));
-  const problem =
-    job === undefined ? 'has no default export' : `exports ${showValue(job)}, which is not a job`;
-  throw usageError(
-    named.length > 0
-      ? `${given} ${problem}. It does export ${listNames(named)}: add "export default ${named[0]}".`
-      : `${given} ${problem}. Write "export default transformWithState({ processor: () => new MyProcessor(), groupBy: 'key' })".`,
-  );
+  const job = exportedJob(exports, given);
+  if (typeof job === 'string') throw usageError(job);
+  return loaded(jobPath, job);
 }
 
 function loaded(jobPath: string, job: Job): LoadedJob {

@@ -1,6 +1,6 @@
-import { interleave, type OpenSource } from '../ingest/interleave.js';
 import { Notes } from '../ingest/notes.js';
-import { openRows, type RowSettings } from '../ingest/open-rows.js';
+import type { RowSettings } from '../ingest/open-rows.js';
+import { openSources } from '../ingest/open-sources.js';
 import type { RowQueue } from '../ingest/rows.js';
 import type { TimeZone } from '../ingest/time-zone.js';
 import type { SourceRole } from '../job/source-roles.js';
@@ -60,8 +60,7 @@ export class RunContext {
     });
   }
 
-  /** The rows of all sources in the order in which they are run, and the schema of each source that has one. */
-  async openRows(
+  openRows(
     sources: readonly ListedSource[],
     resumeOf?: (source: ListedSource) => Partial<RowSettings>,
   ): Promise<{ rows: RowQueue; types: Map<string | undefined, StructType> }> {
@@ -69,15 +68,7 @@ export class RunContext {
     const clockColumn = options.processingTimeColumn;
     const onMalformed = (): void => void summary.malformedRows++;
     const settings = { options, zone, notes, clockColumn, loadDecoder, onMalformed };
-    const open: OpenSource[] = [];
-    const types = new Map<string | undefined, StructType>();
-    for (const source of sources) {
-      const rows = await openRows(source.inputs, source, { ...settings, ...resumeOf?.(source) }, sources);
-      if (!rows) continue;
-      types.set(source.name, rows.type);
-      if (source.inputs.length > 0) open.push({ rows, timeColumn: source.timeColumn });
-    }
-    return { rows: interleave(open, clockColumn !== undefined), types };
+    return openSources(sources, settings, resumeOf);
   }
 
   /** Undefined with a pipe, whose length is unknown. */

@@ -1,3 +1,4 @@
+import { idleTimes } from '../../engine/idle-times.js';
 import type { MicroBatches } from '../../engine/micro-batches.js';
 import type { BatchRows } from '../../engine/stages.js';
 import type { InspectedQuery } from '../../inspect/inspected.js';
@@ -73,27 +74,8 @@ export class TesterEngine implements Engine {
     return this.batches;
   }
 
-  // Between rows Spark keeps running batches, so a session that ended at noon is not prolonged by a row at one.
   *idleUntil(processingTime: number): Generator<EngineBatch> {
-    if (processingTime <= this.tester.processingTime) return;
-    // Handlers set timers too. Looking only as far as the next known one keeps each look short.
-    for (let bounds; (bounds = this.firingsUpTo(processingTime - 1)).length > 0;) {
-      for (const bound of bounds) {
-        for (let next; (next = this.firingsUpTo(bound)[0]) !== undefined;)
-          yield* this.process(new Map(), next);
-      }
-    }
-  }
-
-  /** The coming processing times at which a timer of any operator fires, ascending. */
-  private firingsUpTo(bound: number): number[] {
-    const times = this.query.operators
-      .filter(({ timeMode }) => timeMode === 'ProcessingTime')
-      .flatMap(({ store, timerLag }) =>
-        store.timers.table.dueAt(bound - timerLag).map(({ expiry }) => expiry + timerLag),
-      );
-    // One that was set in the past waits for the next batch. If it always is, time could otherwise never pass.
-    return [...new Set(times)].filter((time) => time > this.tester.processingTime).sort((a, b) => a - b);
+    for (const time of idleTimes(this.query, processingTime)) yield* this.process(new Map(), time);
   }
 }
 

@@ -6,7 +6,7 @@ import { formatIso } from '../../time/iso.js';
 import { CommandError, EXIT, usageError } from '../command-error.js';
 import type { Format } from '../options.js';
 import type { TimeZone } from '../../ingest/time-zone.js';
-import { asText, jsonText } from './json-text.js';
+import { asText, jsonText } from '../../schema/show/json-text.js';
 import { isFlatRow, plainRow, type PlainRow } from './plain-value.js';
 import { columnText, tableText } from './table-text.js';
 

@@ -9,7 +9,7 @@ import { escapeControls } from '../../schema/types/type-text.js';
 import { withBigInt } from '../../schema/types/with-big-int.js';
 import { formatIso } from '../../time/iso.js';
 import { usageError } from '../command-error.js';
-import { jsonText } from './json-text.js';
+import { jsonText } from '../../schema/show/json-text.js';
 
 const CONTROL = /\p{Cc}/u;
 const MAX_TABLE_LENGTH = 100_000_000;

@@ -5,7 +5,7 @@ import { inferColumnType } from '../../schema/types/infer-schema.js';
 import { folded } from '../../sql/names.js';
 import { TwsError } from '../../support/tws-error.js';
 import { formatIso } from '../../time/iso.js';
-import { asText, jsonText } from '../output/json-text.js';
+import { asText, jsonText } from '../../schema/show/json-text.js';
 import { openSavedQuery, savedKeyTypes } from './saved-query.js';
 
 type Row = Record<string, unknown>;

@@ -1,4 +1,5 @@
 import { Duration } from 'luxon';
+import { fromBase64 } from '../../support/base64.js';
 import { showValue } from '../../support/show-value.js';
 import { codecFor } from '../../schema/codecs/codec-for.js';
 import { Mismatch } from '../../schema/codecs/codec.js';
@@ -128,8 +129,7 @@ function readBoolean(cell: Scalar): boolean {
 function readBase64(cell: Scalar): Uint8Array {
   const text = textOf(cell);
   const digits = /^([\w+/-]*)={0,2}$/.exec(text)?.[1]!.replaceAll('-', '+').replaceAll('_', '/');
-  if (digits !== undefined && digits.length % 4 !== 1)
-    return Uint8Array.from(atob(digits), (byte) => byte.charCodeAt(0));
+  if (digits !== undefined && digits.length % 4 !== 1) return fromBase64(digits);
   throw mismatch(text, 'is not Base64. Write binary values in Base64');
 }
 

@@ -1,3 +1,4 @@
+import { toBase64 } from '../../support/base64.js';
 import { isArray, isBytes, isDate, isDuration, isMap, isObject } from '../../support/value-kinds.js';
 
 export type FormatTime = (epochMs: number) => string;
@@ -7,7 +8,7 @@ export function asText(value: unknown, formatTime: FormatTime): string | undefin
   if (typeof value === 'string') return value;
   if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
   if (isDate(value)) return formatTime(value.getTime());
-  if (isBytes(value)) return Buffer.from(value).toString('base64');
+  if (isBytes(value)) return toBase64(value);
   return isDuration(value) ? String(value.toISO()) : undefined;
 }
 
