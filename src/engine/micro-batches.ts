@@ -77,6 +77,7 @@ export class MicroBatches {
       outputRowCount: countRows(output.partitions),
       // Spark reports none for a batch that it runs by itself, even if a timer's rows have moved a watermark.
       eventTimes: rows.size > 0 ? eventTimes : undefined,
+      ownWatermarks: state.ownWatermarks,
       operators: batch.operators,
     });
     return output;

@@ -16,13 +16,16 @@ import { showValue } from '../support/show-value.js';
 import { countRows, rowsIn, type Flow, type Partitions } from './flow.js';
 import { createOperator } from './operators/create-operator.js';
 import type { Operator, Setting } from './operators/operator.js';
-import { secondWatermark, type Watermarks } from './watermarks.js';
+import { secondWatermark, type Watermarks, type WatermarkStep } from './watermarks.js';
 
 /** The rows of a batch, by the name of their source. */
 export type BatchRows = ReadonlyMap<string | undefined, readonly unknown[]>;
 
-/** Lets the property checks follow rows. A row's origin is the last operator and key that it came from, or its source row. */
+/** Lets the property checks and the picture follow rows. Each row has an origin, which steps without state pass on. */
 export interface Probe {
+  /** Gives the origins of a source's rows. Without it, each row is its own. */
+  onSource?(name: string | undefined, rows: readonly unknown[]): readonly unknown[];
+  onWatermark?(step: WatermarkStep, flow: Flow): void;
   /** May give other rows in place of an operator's input. */
   onInput(operator: Operator, rows: readonly unknown[], origins: readonly unknown[]): readonly unknown[];
   /** Gives the origin of a row that the operator has emitted. */
@@ -99,7 +102,14 @@ export class StageBuilder {
     step.isRedefinition = input.hasWatermark;
     // Spark fails only once the watermark moves. Without an operator to hold rows back, it is sure to.
     if (step.isRedefinition && operators.length === operatorCount) throw secondWatermark(node);
-    return { pull: (batch) => watermarks.observe(index, input.pull(batch)), hasWatermark: true };
+    return {
+      pull(batch) {
+        const flow = watermarks.observe(index, input.pull(batch));
+        batch.probe?.onWatermark?.(step, flow);
+        return flow;
+      },
+      hasWatermark: true,
+    };
   }
 
   private operatorStage(operator: Operator, buildInput: () => Stage): Stage {
@@ -125,7 +135,8 @@ function sourceStage(node: SourceNode): Stage {
       const needsCheck = checker && !batch.feeder?.hasChecked(node);
       const rows = needsCheck ? checker.copyAll(given, (index) => `Row ${index} of ${place}`) : given;
       batch.feeder?.onRebuilt(given, rows);
-      return { partitions: [rows], earliest: -Infinity, origins: batch.probe && [given] };
+      const origins = batch.probe && [batch.probe.onSource?.(name, given) ?? given];
+      return { partitions: [rows], earliest: -Infinity, origins };
     },
     hasWatermark: false,
   };

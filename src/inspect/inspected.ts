@@ -21,6 +21,8 @@ export interface Inspected {
   readonly declared: readonly string[];
   readonly keys: KeyView;
   watermark(): number;
+  /** The `eventTimeExtractor` of a `TwsTester` in event time. */
+  readonly eventTimeOf?: (row: never) => unknown;
   /** Both undefined for `TwsTester`. */
   readonly operator?: Operator;
   readonly batches?: MicroBatches;

@@ -134,7 +134,7 @@ export class TwsTester<
     this.inspected = {
       state,
       watermark,
-      holders: [{ store, timeMode, declared, keys: freeKeys, watermark }],
+      holders: [{ store, timeMode, declared, keys: freeKeys, watermark, eventTimeOf: this.#eventTimeOf }],
     };
     this.edit('TwsTester', () => this.#runner.handleInitialState(initialPairs));
   }

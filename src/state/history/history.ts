@@ -24,6 +24,8 @@ export interface BatchSummary {
   readonly outputRowCount: number;
   /** Over the rows of the first watermark step that had any, late ones too. */
   readonly eventTimes: EventTimes | undefined;
+  /** By watermark step: where its rows alone had put the watermark by the end of the batch. */
+  readonly ownWatermarks: readonly (number | undefined)[];
   readonly operators: readonly OperatorSummary[];
 }
 
