@@ -1,0 +1,45 @@
+import { spanText } from './describe.js';
+import { glyph } from './glyphs.js';
+import type { Layout } from './layout.js';
+import { path, rect, tag, title } from './svg.js';
+
+/** Each span runs across to its time, from the row or the timer that began it, and then down to where it ended. */
+export function drawSpans(layout: Layout): [areas: string, lines: string] {
+  const { part, frame, scale, slots } = layout;
+  const { panel } = part;
+  const taken: { x: number; bottom: number }[] = [];
+  const windows = new Map<string, [from: number, to: number, top: number, bottom: number]>();
+  const lines = part.spans.map((span) => {
+    const { kind, key, time, start } = span;
+    const [from, to] = [span.from, span.to].map((index) => slots.get(panel.lines[index!]!));
+    const [top, bottom] = [from?.y ?? layout.top, to?.y ?? layout.bottom - 6];
+    const due = layout.x(key, time);
+    let x = due;
+    // Spans of one time stand side by side.
+    while (x < due + 12 && taken.some((other) => Math.abs(other.x - x) < 1 && other.bottom > top)) x += 3;
+    taken.push({ x, bottom });
+
+    let d = `M${x} ${top}V${bottom}`;
+    let ends = '';
+    if (start !== undefined) {
+      const [, , above = top, below = bottom] = windows.get(`${time}`) ?? [];
+      windows.set(`${time}`, [scale!.x(start), due, Math.min(above, top), Math.max(below, bottom)]);
+      if (from) d = `M${scale!.x(start)} ${top - 4}v8m0-4H${x}V${bottom}`;
+    } else if (from && scale) {
+      const causes =
+        from.line.due === undefined ? from.marks.map((mark) => mark.x) : [scale.x(from.line.due)];
+      const [cause] = causes.sort((a, b) => Math.abs(a - x) - Math.abs(b - x));
+      if (cause === undefined) ends = glyph('set', x, top);
+      else d = `M${cause} ${top}H${x}V${bottom}`;
+    }
+    const end = to ? (span.cameDue ? 'due' : 'cut') : 'pending';
+    frame.used.add(kind).add(`${kind} ${end}`);
+    const classes = `span ${kind} ${layout.toneOf(key)}${end === 'cut' ? ' undone' : ''}`;
+    const tip = title(`${panel.keys[key]}: ${spanText(span, end, scale?.day)}`);
+    return tag('g', classes, {}, tip + path('wait', d) + ends + glyph(end, x, bottom));
+  });
+  const areas = Array.from(windows.values(), ([from, to, top, bottom]) =>
+    rect('window-area', from, top, to - from, bottom - top),
+  );
+  return [areas.join(''), lines.join('')];
+}
