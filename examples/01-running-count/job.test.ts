@@ -1,20 +1,20 @@
 import { expect, test } from 'vitest';
-import { StatefulProcessor, StreamTester, transformWithState, TwsTester } from 'tws-tester';
+import { defineProcessor, StreamTester, transformWithState, TwsTester } from 'tws-tester';
 import 'tws-tester/vitest';
-import job, { RunningCount, type Count, type View } from './job.js';
+import job, { runningCount } from './job.js';
 
 const home = { page: '/' };
 const docs = { page: '/docs' };
 
 test('TwsTester hands a processor the rows of one key, and state carries over from call to call', () => {
-  const tester = new TwsTester(new RunningCount());
+  const tester = new TwsTester(runningCount());
 
   expect(tester.test('/', [home, home])).toEqual([{ page: '/', views: 2 }]);
   expect(tester.test('/', [home])).toEqual([{ page: '/', views: 3 }]);
 });
 
 test('a test can set state and look at it, and each key has its own', () => {
-  const tester = new TwsTester(new RunningCount());
+  const tester = new TwsTester(runningCount());
   tester.updateValueState('views', '/', 999);
   tester.test('/', [home]);
   tester.test('/docs', [docs]);
@@ -34,21 +34,24 @@ test('StreamTester runs the whole job: it groups each batch, and calls only the 
   expect(stream.batch([docs])).toEqualRows([{ page: '/docs', views: 3 }]);
 });
 
-test('the usual mistake: a count in a field is shared between keys, and lost between batches', () => {
-  class CountInAField extends StatefulProcessor<string, View, Count> {
-    private views = 0;
-    init() {}
-    *handleInputRows(page: string, rows: Iterable<View>) {
-      this.views += [...rows].length;
-      yield { page, views: this.views };
-    }
+test('the usual mistake: a count in a variable is shared between keys, and lost in a restart', () => {
+  /** The job, as a new process would load it. */
+  function load() {
+    let views = 0;
+    const processor = defineProcessor({
+      keyType: 'string',
+      *handleInputRows(page, rows) {
+        views += [...rows].length;
+        yield { page, views };
+      },
+    });
+    return transformWithState({ processor, groupBy: 'page' });
   }
-  const stream = new StreamTester(
-    transformWithState({ processor: () => new CountInAField(), groupBy: 'page' }),
-  );
+  const stream = new StreamTester(load());
 
   // One view of /docs, which inherits the two of the home page.
   expect(stream.batch([home, home, docs])).toContainEqual({ page: '/docs', views: 3 });
-  // The third view of the home page, which a fresh processor takes for the first.
-  expect(stream.batch([home])).toEqual([{ page: '/', views: 1 }]);
+  // The third view of the home page, which a new process takes for the first.
+  const restarted = new StreamTester(load(), { checkpoint: stream.checkpoint() });
+  expect(restarted.batch([home])).toEqual([{ page: '/', views: 1 }]);
 });

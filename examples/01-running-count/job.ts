@@ -1,29 +1,22 @@
-import { StatefulProcessor, transformWithState } from 'tws-tester';
-import type { StatefulProcessorHandle, ValueState } from 'tws-tester';
-
-export type View = { page: string };
-export type Count = { page: string; views: number };
+import { defineProcessor, transformWithState } from 'tws-tester';
 
 /** How often each page has been viewed so far. */
-export class RunningCount extends StatefulProcessor<string, View, Count> {
-  // Not a number, but a way to reach the number of whichever page is being handled.
-  private views!: ValueState<number>;
+export const runningCount = defineProcessor({
+  keyType: 'string',
+  outputStructType: 'page string, views long',
+  state: { views: { value: 'long' } },
 
-  init(handle: StatefulProcessorHandle) {
-    this.views = handle.getValueState('views', 'long');
-  }
-
-  *handleInputRows(page: string, rows: Iterable<View>) {
-    const views = (this.views.get() ?? 0) + [...rows].length;
-    this.views.update(views);
+  *handleInputRows(page, rows) {
+    // `this.state.views` is not a number, but a way to reach the number of whichever page is being handled.
+    const views = (this.state.views.get() ?? 0) + [...rows].length;
+    this.state.views.update(views);
     yield { page, views };
-  }
-}
+  },
+});
 
 export default transformWithState({
-  processor: () => new RunningCount(),
+  processor: runningCount,
   groupBy: 'page',
   inputStructType: 'page string not null',
-  outputStructType: 'page string, views long',
   outputMode: 'Update',
 });

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { StreamTester, TwsTester } from 'tws-tester';
+import { defineProcessor, StreamTester, TwsTester } from 'tws-tester';
 import 'tws-tester/vitest';
-import job, { PriceCache, type Message } from './job.js';
+import job, { MESSAGE, priceCache } from './job.js';
 
 const quote = (version: number, cents: number | null) => ({ product: 'tea', version, cents });
 const lookup = { product: 'tea', request: 'r1' };
 const answer = (cents: number | null) => [{ product: 'tea', request: 'r1', cents }];
-const start = (cache = new PriceCache()) => new TwsTester(cache, { timeMode: 'ProcessingTime' });
+const start = () => new TwsTester(priceCache(), { timeMode: 'ProcessingTime' });
 
 test('a price is served until exactly ten minutes after it came, however often it is read', () => {
   const tester = start();
@@ -57,14 +57,19 @@ test('a product that nobody mentions again leaves nothing behind', () => {
 });
 
 test('the usual mistake: saving state on every call keeps a popular price alive for ever', () => {
-  class AlwaysSaves extends PriceCache {
-    *handleInputRows(product: string, messages: Iterable<Message>) {
-      yield* super.handleInputRows(product, messages);
-      const cached = this.quote.get();
-      if (cached) this.quote.update(cached);
-    }
-  }
-  const tester = start(new AlwaysSaves());
+  const alwaysSaves = defineProcessor({
+    inputStructType: MESSAGE,
+    state: { cents: { value: 'long', ttl: '10 minutes' } },
+    *handleInputRows(_product, messages) {
+      let cents = this.state.cents.get();
+      for (const { product, request, cents: quoted } of messages) {
+        cents = quoted ?? cents;
+        if (request !== null) yield { product, request, cents: cents ?? null };
+      }
+      if (cents !== undefined) this.state.cents.update(cents);
+    },
+  });
+  const tester = new TwsTester(alwaysSaves(), { timeMode: 'ProcessingTime' });
   tester.test('tea', [quote(1, 250)]);
 
   // A lookup every five minutes, and two hours later the price is still served.

@@ -1,10 +1,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { StatefulProcessor, StreamTester, transformWithState } from 'tws-tester';
-import type { StatefulProcessorHandle, ValueState } from 'tws-tester';
-import { checkJob, type CheckJobOptions } from 'tws-tester/fast-check';
+import { defineProcessor, StreamTester, transformWithState, type Job } from 'tws-tester';
+import { checkJob } from 'tws-tester/fast-check';
 import 'tws-tester/vitest';
-import job, { query, type Alert, type Payment } from './job.js';
+import job, { ALERT, PAYMENT, query } from './job.js';
 
 const at = (time: string) => new Date(`2026-03-02T${time}Z`);
 const pay = (id: string, country: string | null, time: string) => ({
@@ -18,7 +17,7 @@ const alert = (first: string, second: string) => ({ card: 'card-1', first, secon
 const tick = (time: string) => ({ card: 'card-2', id: time, country: null, time: at(time) });
 
 /** All alerts for these batches, once time has moved on. */
-function alertsFor(batches: Payment[][], rule = job) {
+function alertsFor(batches: ReturnType<typeof pay>[][], rule: Job = job) {
   const stream = new StreamTester(rule);
   return [...batches, [tick('23:00')]].flatMap((rows) => stream.process(rows));
 }
@@ -52,7 +51,7 @@ test('a tie goes by id, a repeat counts once, and a payment without a country is
 });
 
 // checkJob makes up streams of such rows. The id follows from the rest, so equal ids are true repeats.
-const search: CheckJobOptions<string, Payment, Alert> = {
+const search = {
   row: fc
     .tuple(fc.constantFrom('FR', 'BR', null), fc.constantFrom('09:00', '09:02', '09:15', '09:17', '09:40'))
     .map(([country, time]) => pay(`${country} at ${time}`, country, time)),
@@ -66,22 +65,22 @@ test('no order of rows changes the alerts, and every card is forgotten in the en
 });
 
 test('the usual mistake: comparing each payment with the one that arrived before it', () => {
-  class ByArrival extends StatefulProcessor<string, Payment, Alert> {
-    private previous!: ValueState<{ id: string; country: string; time: Date }>;
-    init(handle: StatefulProcessorHandle) {
-      this.previous = handle.getValueState('previous', 'id string, country string, time timestamp');
-    }
-    *handleInputRows(card: string, payments: Iterable<Payment>) {
+  const processor = defineProcessor({
+    keyType: 'string',
+    inputStructType: PAYMENT,
+    outputStructType: ALERT,
+    state: { previous: { value: 'id string, country string, time timestamp not null' } },
+    *handleInputRows(card, payments) {
       for (const { id, country, time } of payments) {
         if (!country || !time) continue;
-        const previous = this.previous.get();
+        const previous = this.state.previous.get();
         if (previous && previous.country !== country && +time - +previous.time <= 15 * 60_000)
           yield { card, first: previous.id, second: id };
-        this.previous.update({ id, country, time });
+        this.state.previous.update({ id, country, time });
       }
-    }
-  }
-  const byArrival = transformWithState({ ...query, processor: () => new ByArrival() });
+    },
+  });
+  const byArrival = transformWithState({ ...query, processor });
 
   // One alert is missing, and the other runs backwards in time.
   expect(alertsFor(outOfOrder, byArrival)).toEqual([alert('p3', 'p2')]);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { StreamTester, transformWithState } from 'tws-tester';
+import { readStream, StreamTester, type Infer } from 'tws-tester';
 import { SqlSession } from 'tws-tester/sql';
 import 'tws-tester/vitest';
-import job, { Billing, query, type Click } from './job.js';
+import job, { billing, CLICK } from './job.js';
 
 const at = (time: string) => new Date(`2026-03-02T${time}Z`);
 const click = (id: string, cents: number | null, time: string) => ({
@@ -12,7 +12,7 @@ const click = (id: string, cents: number | null, time: string) => ({
   cents,
   time: at(time),
 });
-const again = (original: Click) => ({ ...original, delivery: `${original.id}/2` });
+const again = (original: Infer<typeof CLICK>) => ({ ...original, delivery: `${original.id}/2` });
 const bill = (hour: string, cents: number) => ({ campaign: 'shoes', hour: at(hour), cents });
 /** A click without a price is not charged, but it moves the watermark, to ten minutes before its time. */
 const tick = (time: string) => click('tick', null, time);
@@ -69,15 +69,12 @@ test('SQL over the state finds the skew: one campaign fills its partition, howev
 });
 
 test('the usual mistake: telling clicks apart by their delivery, and how the state reader shows it', () => {
-  class ByDelivery extends Billing {
-    handleInputRows(campaign: string, clicks: Iterable<Click>) {
-      super.handleInputRows(
-        campaign,
-        Array.from(clicks, (each) => ({ ...each, id: each.delivery })),
-      );
-    }
-  }
-  const stream = new StreamTester(transformWithState({ ...query, processor: () => new ByDelivery() }));
+  const byDelivery = readStream(CLICK)
+    .map((each) => ({ ...each, id: each.delivery }), CLICK)
+    .withWatermark('time', '10 minutes')
+    .groupBy('campaign')
+    .transformWithState({ processor: billing, timeMode: 'EventTime' });
+  const stream = new StreamTester(byDelivery);
   for (const row of [c1, c2, again(c1), tick('10:10')]) stream.batch([row]);
 
   // Two clicks were made, for 55 cents. The bill is wrong, and the state behind it is gone.

@@ -1,63 +1,53 @@
-import { StatefulProcessor, transformWithState } from 'tws-tester';
-import type { ExpiredTimerInfo, MapState, StatefulProcessorHandle, TimerValues } from 'tws-tester';
+import { defineProcessor, transformWithState } from 'tws-tester';
 
 /** A click that is sent again has a new `delivery`, and is otherwise the same. */
-export type Click = {
-  campaign: string;
-  id: string;
-  delivery: string;
-  cents: number | null;
-  time: Date | null;
-};
-export type Bill = { campaign: string; hour: Date; cents: number };
+export const CLICK =
+  'campaign string not null, id string not null, delivery string not null, cents int, time timestamp';
 
 const HOUR = 3_600_000;
 
 /** Bills each campaign by the hour, and each click once. */
-export class Billing extends StatefulProcessor<string, Click, Bill> {
-  private handle!: StatefulProcessorHandle;
-  /** The time of each click that has been charged, by its id. */
-  private charged!: MapState<string, Date>;
-  /** The cents so far, by the start of the hour. */
-  private owed!: MapState<Date, number>;
+export const billing = defineProcessor({
+  keyType: 'string',
+  inputStructType: 'id string not null, cents int, time timestamp',
+  outputStructType: 'campaign string, hour timestamp, cents long',
+  state: {
+    // The time of each click that has been charged, by its id.
+    charged: { map: ['string', 'timestamp'] },
+    // The cents so far, by the start of the hour.
+    owed: { map: ['timestamp', 'long'] },
+  },
 
-  init(handle: StatefulProcessorHandle) {
-    this.handle = handle;
-    this.charged = handle.getMapState('charged', 'string', 'timestamp');
-    this.owed = handle.getMapState('owed', 'timestamp', 'long');
-  }
-
-  handleInputRows(_campaign: string, clicks: Iterable<Click>) {
+  handleInputRows(_campaign, clicks) {
+    const { charged, owed } = this.state;
     for (const { id, cents, time } of clicks) {
-      if (cents === null || !time || this.charged.containsKey(id)) continue;
-      this.charged.updateValue(id, time);
+      if (cents === null || !time || charged.containsKey(id)) continue;
+      charged.updateValue(id, time);
       const hour = new Date(Math.floor(time.getTime() / HOUR) * HOUR);
-      this.owed.updateValue(hour, (this.owed.getValue(hour) ?? 0) + cents);
+      owed.updateValue(hour, (owed.getValue(hour) ?? 0) + cents);
       // Setting the same timer again sets it once.
       this.handle.registerTimer(hour.getTime() + HOUR);
     }
-  }
+  },
 
-  *handleExpiredTimer(campaign: string, _timerValues: TimerValues, timer: ExpiredTimerInfo) {
+  *handleExpiredTimer(campaign, _timerValues, timer) {
+    const { charged, owed } = this.state;
     const end = timer.getExpiryTimeInMs();
     const hour = new Date(end - HOUR);
-    yield { campaign, hour, cents: this.owed.getValue(hour) ?? 0 };
-    this.owed.removeKey(hour);
+    yield { campaign, hour, cents: owed.getValue(hour) ?? 0 };
+    owed.removeKey(hour);
 
     // From now on a repeat of these clicks is late, and Spark drops it.
-    for (const [id, time] of [...this.charged.iterator()]) {
-      if (time.getTime() < end) this.charged.removeKey(id);
+    for (const [id, time] of charged.iterator()) {
+      if (time.getTime() < end) charged.removeKey(id);
     }
-  }
-}
+  },
+});
 
-export const query = {
+export default transformWithState({
+  processor: billing,
   groupBy: 'campaign',
   timeMode: 'EventTime',
   watermark: { column: 'time', delay: '10 minutes' },
-  inputStructType:
-    'campaign string not null, id string not null, delivery string not null, cents int, time timestamp',
-  outputStructType: 'campaign string, hour timestamp, cents long',
-} as const;
-
-export default transformWithState({ ...query, processor: () => new Billing() });
+  inputStructType: CLICK,
+});

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { StatefulProcessor, StreamTester, transformWithState } from 'tws-tester';
-import type { StatefulProcessorHandle, StreamTesterOptions, ValueState } from 'tws-tester';
+import { defineProcessor, StreamTester, transformWithState, type StreamTesterOptions } from 'tws-tester';
 import 'tws-tester/vitest';
 import v1 from './job-v1.js';
-import v2, { query, type Entry, type Report } from './job.js';
+import v2, { query } from './job.js';
 
 const entry = (cents: number | null) => ({ shop: 'shop-1', cents });
 
@@ -46,19 +45,19 @@ test("the encoding is settled at the first start, so asking for 'avro' at the up
 });
 
 test('the usual mistake: renaming a field passes every test from empty state, and loses every total', () => {
-  class Renamed extends StatefulProcessor<string, Entry, Omit<Report, 'refunds'>> {
-    private totals!: ValueState<{ netCents: number }>;
-    init(handle: StatefulProcessorHandle) {
-      this.totals = handle.getValueState('totals', 'netCents long');
-    }
-    *handleInputRows(shop: string, entries: Iterable<Entry>) {
-      let netCents = this.totals.get()?.netCents ?? 0;
+  const processor = defineProcessor({
+    keyType: 'string',
+    inputStructType: 'cents int',
+    outputStructType: 'shop string, cents long',
+    state: { totals: { value: 'netCents long' } },
+    *handleInputRows(shop, entries) {
+      let netCents = this.state.totals.get()?.netCents ?? 0;
       for (const { cents } of entries) netCents += cents ?? 0;
-      this.totals.update({ netCents });
+      this.state.totals.update({ netCents });
       yield { shop, cents: netCents };
-    }
-  }
-  const renamed = transformWithState({ ...query, processor: () => new Renamed() });
+    },
+  });
+  const renamed = transformWithState({ ...query, processor });
 
   const fresh = new StreamTester(renamed, { stateEncoding: 'avro' });
   fresh.batch([entry(2_000_000_000)]);

@@ -54,7 +54,7 @@ test('one watermark serves all three operators, so a session and its hour can cl
 test('the usual mistake: counting a session in the hour in which it began', () => {
   const byStart = clicks
     .groupBy(['customer', 'user'])
-    .transformWithState({ ...sessions, eventTimeColumnName: 'start' })
+    .transformWithState({ processor: sessions, timeMode: 'EventTime', eventTimeColumnName: 'start' })
     .groupBy('customer')
     .window('start', '1 hour')
     .agg({ sessions: 'count(*)' });

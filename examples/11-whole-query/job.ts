@@ -1,9 +1,4 @@
-import { readStream, StatefulProcessor } from 'tws-tester';
-import type { ExpiredTimerInfo, ListState, StatefulProcessorHandle, TimerValues } from 'tws-tester';
-
-type Key = [customer: string, user: string];
-type Click = { time: Date | null };
-type Session = { customer: string; start: Date; end: Date; clicks: number };
+import { defineProcessor, readStream } from 'tws-tester';
 
 const GAP = 30 * 60_000;
 
@@ -27,35 +22,31 @@ function parse(message: string | null) {
 }
 
 /** Emits a session when it ends, which is 30 minutes after its last click. */
-export class Sessions extends StatefulProcessor<Key, Click, Session> {
-  private handle!: StatefulProcessorHandle;
-  private times!: ListState<number>;
+export const sessions = defineProcessor({
+  inputStructType: 'time timestamp',
+  outputStructType: 'customer string, start timestamp, end timestamp, clicks int',
+  state: { times: { list: 'long' } },
 
-  init(handle: StatefulProcessorHandle) {
-    this.handle = handle;
-    this.times = handle.getListState('times', 'long');
-  }
-
-  handleInputRows(_key: Key, clicks: Iterable<Click>) {
+  handleInputRows(_key: [customer: string, user: string], clicks) {
     for (const { time } of clicks) {
       if (!time) continue;
-      this.times.appendValue(time.getTime());
+      this.state.times.appendValue(time.getTime());
       // Any click may turn out to be the last of its session.
       this.handle.registerTimer(time.getTime() + GAP);
     }
-  }
+  },
 
-  *handleExpiredTimer([customer]: Key, _timerValues: TimerValues, timer: ExpiredTimerInfo) {
+  *handleExpiredTimer([customer], _timerValues, timer) {
     const end = timer.getExpiryTimeInMs();
-    const times = [...this.times.get()].sort((a, b) => a - b);
+    const times = [...this.state.times.get()].sort((a, b) => a - b);
     const session = times.filter((ms) => ms < end);
     if (session.some((ms) => ms + GAP > end)) return;
 
     yield { customer, start: new Date(session[0]!), end: new Date(end), clicks: session.length };
-    if (times.length > session.length) this.times.put(times.slice(session.length));
-    else this.times.clear();
-  }
-}
+    if (times.length > session.length) this.state.times.put(times.slice(session.length));
+    else this.state.times.clear();
+  },
+});
 
 export const clicks = readStream('value string')
   .flatMap(({ value }) => parse(value), 'id string, site string, user string not null, time timestamp')
@@ -69,15 +60,9 @@ export const clicks = readStream('value string')
   .withWatermark('time', '10 minutes')
   .dropDuplicatesWithinWatermark(['id']);
 
-export const sessions = {
-  processor: () => new Sessions(),
-  timeMode: 'EventTime',
-  outputStructType: 'customer string, start timestamp, end timestamp, clicks int',
-} as const;
-
 export default clicks
   .groupBy(['customer', 'user'])
-  .transformWithState({ ...sessions, eventTimeColumnName: 'end' })
+  .transformWithState({ processor: sessions, timeMode: 'EventTime', eventTimeColumnName: 'end' })
   .groupBy('customer')
   .window('end', '1 hour')
   .agg({ sessions: 'count(*)', clicks: 'sum(clicks)' });
