@@ -28,11 +28,13 @@ export interface GroupResult {
 export class GroupTask extends Task {
   protected readonly runner: GroupRunner;
   private readonly wire: StateWire;
+  private readonly skipsInitialKeys: boolean;
 
   constructor(node: GroupFunctionNode, settings: TaskSettings) {
     super(node, new StateStore(new QueryState(1, settings.encoding)), settings);
     this.runner = new GroupRunner(node, this.context, node.inputs[0]!.shape.eventTimes.length > 0);
     this.wire = new StateWire(node.stateType);
+    this.skipsInitialKeys = node.skipsInitialKeys;
   }
 
   handleGroup({ clocks, key: columns, value, hasTimedOut, initial }: GroupCall): GroupResult {
@@ -46,7 +48,7 @@ export class GroupTask extends Task {
     const output = this.call(clocks, (emitted) => {
       if (initial !== null) runner.handleInitialState(this.initialPairs[initial]!);
       if (hasTimedOut) runner.fireTimers([this.timerOf(key, 0)], emitted);
-      else runner.handleInputRows(key, rows, emitted);
+      else if (rows.length > 0 || !this.skipsInitialKeys) runner.handleInputRows(key, rows, emitted);
     });
     const held = variable.held(id);
     const result = {

@@ -171,3 +171,10 @@ test('the calls for one operator leave the rows of another alone', async () => {
   expect((await send([COUNTS, 'handleGroup', call]))[2].output).toEqual([['{"word":"a","n":3}', null]]);
   expect((await send([LAST, 'handleInputRows', [0, 0], []]))[2]).toEqual([['{"n":2}', null]]);
 });
+
+test('a key that has only initial state is saved, and is not called where the job skips such keys', async () => {
+  const { send } = await startChild('query_job');
+  await send([COUNTS, 'init', SETTINGS]);
+  const call = { clocks: [0, 0], key: ['known'], value: null, hasTimedOut: false, initial: 0 };
+  expect((await send([COUNTS, 'handleGroup', call]))[2]).toMatchObject({ output: [], isWritten: true });
+});

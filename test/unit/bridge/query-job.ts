@@ -17,6 +17,8 @@ export default readStream('line string, at timestamp', { name: 'lines' })
   .groupBy('word')
   .flatMapGroupsWithState({
     stateStructType: 'int',
+    initialState: [['known', 7]],
+    skipEmittingInitialStateKeys: true,
     outputStructType: 'word string, n int',
     func: (word, rows) => [{ word, n: [...rows].length }],
   })
