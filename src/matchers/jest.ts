@@ -7,10 +7,14 @@ expect.extend(matchers);
 
 declare global {
   namespace jest {
-    interface Matchers<R, T = {}> extends TwsMatchers<T> {}
+    interface Matchers<R, T = {}> extends TwsMatchers {
+      readonly '~subject': T;
+    }
   }
 }
 
 declare module 'expect' {
-  interface Matchers<R extends void | Promise<void>, T = unknown> extends TwsMatchers<T> {}
+  interface Matchers<R extends void | Promise<void>, T = unknown> extends TwsMatchers {
+    readonly '~subject': T;
+  }
 }

@@ -11,7 +11,10 @@ export const matchers = { toEqualRows, toHaveState, toHaveTimers, toBeDrained };
 /** What the runner's own matchers return: a promise after `.resolves`. Runners and their versions pass it on differently. */
 type ResultOf<Assertion> = Assertion extends { toBeNull(): infer Result } ? Result : void;
 
-export interface TwsMatchers<Subject> {
+type SubjectOf<Assertion> = Assertion['~subject' & keyof Assertion];
+
+/** Each runner's entry adds `'~subject'`, the type of what was given to `expect`. */
+export interface TwsMatchers {
   /** The same rows in any order, with duplicates counted. Each is compared as by `toEqual`. */
   toEqualRows(rows: Iterable<unknown>): ResultOf<this>;
   /**
@@ -19,9 +22,9 @@ export interface TwsMatchers<Subject> {
    * `undefined` means absent, and leaving `value` out means any.
    */
   toHaveState<Name extends string = string>(
-    name: CheckedName<StateOf<Subject>, StateKind, Name>,
+    name: CheckedName<StateOf<SubjectOf<this>>, StateKind, Name>,
     key: unknown,
-    value?: NoInfer<ExpectedState<StateOf<Subject>, Name>>,
+    value?: NoInfer<ExpectedState<StateOf<SubjectOf<this>>, Name>>,
   ): ResultOf<this>;
   /** On a tester: exactly these pending timers for a key, in any order. */
   toHaveTimers(key: unknown, times: Iterable<TimeLike>): ResultOf<this>;
