@@ -59,7 +59,7 @@ export class QueryState implements StoreContext {
   }
 
   begin(method: string): Savepoint {
-    this.requireIdle(method);
+    if (this.running !== undefined) this.requireIdle(method);
     this.running = method;
     const { variables, inputColumns, ownWatermarks, processingTime, watermark, lateWatermark, nextBatchId } =
       this;
@@ -107,13 +107,9 @@ export class QueryState implements StoreContext {
     summary?: BatchSummary,
   ): void {
     const { variables, processingTime } = this;
-    const previous = this.history.latest;
     this.history.add({
       id: this.nextBatchId++,
-      clocksBefore: {
-        processingTime: previous?.processingTime ?? 0,
-        watermark: previous?.watermarkAfter ?? 0,
-      },
+      clocksBefore: this.history.clocksAtEnd,
       processingTime,
       watermark,
       lateWatermark,

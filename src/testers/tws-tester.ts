@@ -62,6 +62,10 @@ const OPTIONS = [
 
 const TIME_MODE_OF_CLOCK = { processingTime: 'ProcessingTime', watermark: 'EventTime' } as const;
 
+// Not written in place, where every call would pay for the variables that it holds.
+const rowNamer = (method: string, key: unknown) => (index: number) =>
+  `Row ${index} of ${method}() for key ${showValue(key)}`;
+
 /**
  * Drives one processor, one key a call, with clocks that move only by hand.
  * A call that throws leaves state, timers and clocks as they were.
@@ -145,7 +149,16 @@ export class TwsTester<
    */
   test(key: Key, rows: Iterable<Input>): Output[] {
     const output: Output[] = [];
-    this.edit('test', () => this.#handle('test', key, toRowArray('The rows of test()', rows), output));
+    this.#requireOpen('test');
+    const { state } = this;
+    const savepoint = state.begin('test');
+    try {
+      this.#handle('test', key, toRowArray('The rows of test()', rows), output);
+    } catch (error) {
+      state.rollBack(savepoint);
+      throw error;
+    }
+    state.commit();
     return noteSource(output, this);
   }
 
@@ -221,20 +234,19 @@ export class TwsTester<
 
   /** @internal */
   protected override edit(method: string, work: () => void): void {
+    this.#requireOpen(method);
+    super.edit(method, work);
+  }
+
+  #requireOpen(method: string): void {
     if (this.#closed)
       throw new TwsError('TESTER_CLOSED', `${method}() was called after close(). Make a new tester.`);
-    super.edit(method, work);
   }
 
   #handle(method: string, key: Key, given: readonly Input[], output: unknown[]): void {
     const checker = this.#inputChecker;
     const eventTimeOf = this.#eventTimeOf;
-    const rows = checker
-      ? (checker.copyAll(
-          given,
-          (index) => `Row ${index} of ${method}() for key ${showValue(key)}`,
-        ) as Input[])
-      : given;
+    const rows = checker ? (checker.copyAll(given, rowNamer(method, key)) as Input[]) : given;
     this.#framing.startBatch(rows);
     this.#runner.handleInputRows(key, eventTimeOf ? this.#withoutLate(key, rows, eventTimeOf) : rows, output);
     this.#framing.endBatch();

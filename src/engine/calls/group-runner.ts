@@ -13,7 +13,7 @@ import type { Timer } from '../../state/storage/timers.js';
 import { GroupVariable } from '../../state/variables/group-variable.js';
 import { showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
-import { readOnce } from '../io/read-once.js';
+import { ReadOnce } from '../io/read-once.js';
 import type { CallContext } from './call-context.js';
 import { checkGroupStateType } from './declarations.js';
 import type { Runner } from './runner.js';
@@ -95,7 +95,7 @@ export class GroupRunner implements Runner {
     const key = fromPortable(keyAsGiven);
     const call = callLog.begin(timer ? 'timer' : 'rows', id, rows, timer?.expiry);
     const firstRow = output.length;
-    const input = usesFrames ? framing.frames(call, rows, this.rowCount) : readOnce(call, rows);
+    const input = usesFrames ? framing.frames(call, rows, this.rowCount) : new ReadOnce(call, rows);
     try {
       outputReader.drain(
         'func',

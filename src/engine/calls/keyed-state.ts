@@ -22,7 +22,7 @@ abstract class KeyedState<Variable extends AnyVariable> {
   }
 
   protected key(method: string): KeyId {
-    return this.scope.requireUsable(method, this.variable.definition.name);
+    return this.scope.keyForState ?? this.scope.requireUsable(method, this.variable.definition.name);
   }
 }
 

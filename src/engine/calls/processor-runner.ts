@@ -12,7 +12,7 @@ import type { Timer } from '../../state/storage/timers.js';
 import { NestingGuard } from '../../support/nesting.js';
 import { showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
-import { readOnce } from '../io/read-once.js';
+import { ReadOnce } from '../io/read-once.js';
 import type { CallContext } from './call-context.js';
 import { createHandle } from './create-handle.js';
 import type { Runner } from './runner.js';
@@ -97,7 +97,7 @@ export class ProcessorRunner implements Runner {
     const call = this.callLog.begin('rows', id, rows);
     this.enter('handleInputRows', id, keyAsGiven);
     try {
-      const input = this.processor.usesFrames ? framing.frames(call, rows) : readOnce(call, rows);
+      const input = this.processor.usesFrames ? framing.frames(call, rows) : new ReadOnce(call, rows);
       this.drain(
         call,
         key,

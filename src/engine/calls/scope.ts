@@ -15,7 +15,7 @@ export class Scope {
   keyAsGiven: Portable = null;
   readonly declared = new Set<string>();
   /** Those that init deleted after declaring them. */
-  private readonly deleted = new Set<string>();
+  private deleted: Set<string> | undefined;
 
   constructor(readonly context: CallContext) {}
 
@@ -30,8 +30,13 @@ export class Scope {
     );
   }
 
+  /** The key, where that is all there is to check before a variable is used. */
+  get keyForState(): KeyId | undefined {
+    return this.deleted ? undefined : this.key;
+  }
+
   requireUsable(method: string, stateName: string): KeyId {
-    if (this.deleted.size === 0 || !this.deleted.has(stateName)) return this.requireKey(method, stateName);
+    if (!this.deleted?.has(stateName)) return this.requireKey(method, stateName);
     throw new TwsError(
       'STATE_NOT_EXISTS',
       `${stateName}.${method}() cannot be called, since init deleted that variable after declaring it. Remove one of the two calls.`,
@@ -39,7 +44,7 @@ export class Scope {
   }
 
   markDeleted(stateName: string): void {
-    if (this.declared.has(stateName)) this.deleted.add(stateName);
+    if (this.declared.has(stateName)) (this.deleted ??= new Set()).add(stateName);
   }
 
   requireInit(method: string): void {

@@ -28,7 +28,7 @@ export class Framing {
   }
 
   /** Each is made when it is read. The first is cut short by `alreadyCounted` rows. No rows give one empty frame. */
-  frames(call: Call, rows: readonly unknown[], alreadyCounted = 0): IterableIterator<Frame> {
+  frames(call: Call, rows: readonly unknown[], alreadyCounted = 0): IterableIterator<unknown> {
     const columns = (this.store.inputColumns = columnsOf(this.unseen, this.store.inputColumns));
     this.unseen = NONE;
     const { maxRecords } = this;
@@ -38,6 +38,7 @@ export class Framing {
         rows.slice(Math.max(0, index * maxRecords - offset), (index + 1) * maxRecords - offset),
         columns,
       );
-    return new ReadOnce(call, Math.max(1, Math.ceil((offset + rows.length) / maxRecords)), frameAt);
+    const length = Math.max(1, Math.ceil((offset + rows.length) / maxRecords));
+    return new ReadOnce(call, { length, at: frameAt });
   }
 }

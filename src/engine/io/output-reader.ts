@@ -10,12 +10,9 @@ export class OutputReader {
 
   drain(callback: string, key: unknown, result: unknown, usesFrames: boolean, output: unknown[]): void {
     if (usesFrames) return this.drainFrames(callback, key, result, output);
-    const { checker } = this;
-    for (const row of emittedBy(callback, result)) {
-      output.push(
-        checker ? checker.copy(row, () => `A row that ${callback} emitted for key ${showValue(key)}`) : row,
-      );
-    }
+    const rows = emittedBy(callback, result);
+    if (this.checker) return copyRows(this.checker, callback, key, rows, output);
+    for (const row of rows) output.push(row);
   }
 
   /** Returns the frame's columns, or else `expected` if it has none. */
@@ -50,6 +47,17 @@ export class OutputReader {
     let columns: string[] | undefined;
     for (const frame of emittedBy(callback, result)) columns = this.addFrame(what, frame, output, columns);
   }
+}
+
+function copyRows(
+  checker: RowChecker,
+  callback: string,
+  key: unknown,
+  rows: Iterable<unknown>,
+  output: unknown[],
+): void {
+  const what = (): string => `A row that ${callback} emitted for key ${showValue(key)}`;
+  for (const row of rows) output.push(checker.copy(row, what));
 }
 
 function checkColumns(what: string, names: readonly string[], expected: readonly string[]): void {

@@ -33,7 +33,7 @@ function sourceOf({ fields }: StructType): string {
     (at) => `${names[at]}: (at = ${at}, stored[${at}] === null ? null : codec${at}.decode(stored[${at}]))`,
   );
   const unlessUsual = (fallback: string): string => `
-    if (value?.constructor !== Object || Object.getPrototypeOf(value) !== Object.prototype) return ${fallback};
+    if (value == null || value.constructor !== Object || Object.getPrototypeOf(value) !== Object.prototype) return ${fallback};
     let at = 0, part;
     for (const name in value) if (name !== names[at++]) return ${fallback};
     if (at < names.length) return ${fallback};`;

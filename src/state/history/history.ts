@@ -58,6 +58,16 @@ export class History {
     return this.records.at(-1);
   }
 
+  /** Where the latest batch left the clocks. Batches that move neither share one object. */
+  get clocksAtEnd(): Clocks {
+    const { latest } = this;
+    if (!latest) return { processingTime: 0, watermark: 0 };
+    const { clocksBefore, processingTime, watermarkAfter: watermark } = latest;
+    return clocksBefore.processingTime === processingTime && clocksBefore.watermark === watermark
+      ? clocksBefore
+      : { processingTime, watermark };
+  }
+
   /** Oldest first. */
   get recent(): BatchRecord[] {
     return this.records.slice(-this.limit);

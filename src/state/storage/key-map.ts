@@ -7,16 +7,21 @@ import type { KeyId } from '../../schema/keys/keys.js';
 export class KeyMap<Value> implements Iterable<[KeyId, Value]> {
   private slots = new Map<KeyId, Value | undefined>();
   size = 0;
+  // A call reads and writes one key several times, and looks it up once.
+  private lastId: KeyId | undefined = undefined;
+  private lastValue: Value | undefined = undefined;
 
   get(id: KeyId): Value | undefined {
-    return this.slots.get(id);
+    if (id === this.lastId) return this.lastValue;
+    this.lastId = id;
+    return (this.lastValue = this.slots.get(id));
   }
 
   /** Sets a value, or removes it, and returns what was there. */
   swap(id: KeyId, value: Value | undefined): Value | undefined {
-    const before = this.slots.get(id);
+    const before = this.get(id);
     if (before === value) return before;
-    this.slots.set(id, value);
+    this.slots.set(id, (this.lastValue = value));
     if (before === undefined) this.size++;
     else if (value === undefined && --this.size * 2 + 8 < this.slots.size) this.slots = new Map(this);
     return before;

@@ -1,3 +1,4 @@
+import { Elements, LiveElements } from './list-iterators.js';
 import { expiryOf, isLive, type Cell } from './table.js';
 import type { Held } from '../variables/variable.js';
 
@@ -30,6 +31,11 @@ export class ListSlice {
     return new ListSlice(elements, 0, elements.length, expiriesWith(NO_ELEMENTS, elements));
   }
 
+  /** The same for elements that have no TTL. */
+  static ofLasting(elements: Element[]): ListSlice {
+    return new ListSlice(elements, 0, elements.length, NEVER);
+  }
+
   get length(): number {
     return this.end - this.start;
   }
@@ -57,6 +63,11 @@ export class ListSlice {
   readLive<Item>(now: number, read: (element: Element) => Item, skip = 0): IterableIterator<Item> {
     return new LiveElements(this.shared, this.start + skip, this.end, now, read);
   }
+
+  /** The elements as they are held, or undefined if any has a TTL. */
+  readLasting(): IterableIterator<Element> | undefined {
+    return this.expiries === NEVER ? new Elements(this.shared, this.start, this.end) : undefined;
+  }
 }
 
 function expiriesWith(earlier: Expiries, elements: readonly Element[]): Expiries {
@@ -69,27 +80,4 @@ function expiriesWith(earlier: Expiries, elements: readonly Element[]): Expiries
   }
   // Lists without a TTL share one record.
   return first === Infinity ? NEVER : { first, last, areInOrder };
-}
-
-/** Not a generator, which is slower, and which a loop that is left early would close. */
-class LiveElements<Item> implements IterableIterator<Item> {
-  constructor(
-    private readonly elements: readonly Element[],
-    private position: number,
-    private readonly end: number,
-    private readonly now: number,
-    private readonly read: (element: Element) => Item,
-  ) {}
-
-  next(): IteratorResult<Item> {
-    while (this.position < this.end) {
-      const element = this.elements[this.position++];
-      if (isLive(element, this.now)) return { done: false, value: this.read(element) };
-    }
-    return { done: true, value: undefined };
-  }
-
-  [Symbol.iterator](): this {
-    return this;
-  }
 }

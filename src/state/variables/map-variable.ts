@@ -9,6 +9,9 @@ export class MapVariable extends Variable<Held> {
   protected readonly keyCodec = this.codecOf(this.definition.mapKeyType!);
   private readonly compareEntries = (a: KeyId, b: KeyId): number =>
     compareStored(this.definition.mapKeyType!, fromKeyId(a) as Stored, fromKeyId(b) as Stored);
+  // An entry is mostly read and then written, and its key need not be checked twice.
+  private lastText: string | undefined;
+  private lastEntry: KeyId = null;
 
   exists(key: KeyId): boolean {
     const entries = this.table.entries.get(key);
@@ -72,7 +75,13 @@ export class MapVariable extends Variable<Held> {
   }
 
   protected entryOf(method: string, key: KeyId, mapKey: unknown): KeyId {
-    return toKeyId(this.encode(method, key, mapKey, 'the map key', this.keyCodec));
+    if (typeof mapKey === 'string' && mapKey === this.lastText) return this.lastEntry;
+    const entry = toKeyId(this.encode(method, key, mapKey, 'the map key', this.keyCodec));
+    if (typeof mapKey === 'string') {
+      this.lastText = mapKey;
+      this.lastEntry = entry;
+    }
+    return entry;
   }
 
   protected liveCell(method: string, key: KeyId, mapKey: unknown): Cell<Held> | undefined {

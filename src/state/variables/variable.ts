@@ -104,18 +104,20 @@ export abstract class Variable<Value> {
     subject: Subject = 'the value',
     codec = this.valueCodec,
   ): Stored {
-    if (value == null) {
-      throw new TwsError(
-        'ILLEGAL_STATE_STORE_VALUE.NULL_VALUE',
-        `${this.operation(method, key)}: ${subjectText(subject)} is ${showValue(value)}, which state cannot hold. ` +
-          'Clear or skip it, or keep it in a nullable field of a struct.',
-      );
-    }
+    if (value == null) throw this.nullValue(method, key, value, subject);
     try {
       return codec.encode(value);
     } catch (error) {
       throw explainMismatch(this.operation(method, key), error, subjectText(subject));
     }
+  }
+
+  protected nullValue(method: string, key: KeyId, value: unknown, subject: Subject): TwsError {
+    return new TwsError(
+      'ILLEGAL_STATE_STORE_VALUE.NULL_VALUE',
+      `${this.operation(method, key)}: ${subjectText(subject)} is ${showValue(value)}, which state cannot hold. ` +
+        'Clear or skip it, or keep it in a nullable field of a struct.',
+    );
   }
 
   decode(method: string, key: KeyId, held: Held, codec = this.valueCodec): unknown {
