@@ -3,9 +3,11 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Comparison } from './compare.js';
 import { readRecording, recordingNames } from './recordings.js';
+import { WholeComparison } from './whole/compare.js';
+import { recordedDeparture } from './whole/departures.js';
 
 const FAULTS = [
   [
@@ -79,18 +81,57 @@ const FAULTS = [
   ['an earlier batch reads as the latest', 'inspect/state-reader.ts', 'id > batchId', 'false'],
 ];
 
-const cases = recordingNames('queries')
-  .flatMap((name) => readRecording(name).cases)
-  .filter(([query]) => !query.differs);
+const [DEDUPE, AGGREGATE] = ['dedupe', 'aggregate'].map((kind) => `engine/operators/${kind}-operator.ts`);
+const FAULTS_OF_WHOLE_QUERIES = [
+  [
+    'the fastest source sets the watermark',
+    'engine/watermarks.ts',
+    'watermark, least)',
+    'watermark, ...state.ownWatermarks.map((own) => own ?? 0))',
+  ],
+  ['an idle source is left out', 'engine/watermarks.ts', 'own ?? 0', 'own ?? least'],
+  ['a dedupe emits the last duplicate', DEDUPE, 'output.push(rows[0])', 'output.push(rows.at(-1))'],
+  ['a dedupe forgets without the delay', DEDUPE, ' + this.eventTime!.delayMs', ''],
+  ['a dedupe always drops late rows', DEDUPE, 'this.reliesOnWatermark || !this.eventTime', 'true'],
+  ['a window holds its end', AGGREGATE, 'start + lengthMs > time', 'start + lengthMs >= time'],
+  ['the time of a window is its end', AGGREGATE, 'eventTimeIn(value)! - 1', 'eventTimeIn(value)!'],
+  ['Update mode emits what it evicts', AGGREGATE, "mode === 'Append' ? (id", "mode !== 'Complete' ? (id"],
+  ['Complete mode emits only what changed', AGGREGATE, "if (this.mode === 'Complete') for", 'if (false) for'],
+  [
+    'eviction waits a batch',
+    'engine/operators/evicting-operator.ts',
+    'dueAt(this.watermark)',
+    'dueAt(this.lateWatermark)',
+  ],
+];
 
-async function isNoticed(file, right, wrong) {
+const casesOf = (kind) => recordingNames(kind).flatMap((name) => readRecording(name).cases);
+const SUITES = [
+  {
+    name: 'one operator',
+    faults: FAULTS,
+    player: 'play.ts',
+    cases: casesOf('queries').filter(([query]) => !query.differs),
+    compare: (query, spark, { playQuery }) => new Comparison().add(query, spark, playQuery(query)),
+  },
+  {
+    name: 'whole queries',
+    faults: FAULTS_OF_WHOLE_QUERIES,
+    player: 'whole/play.ts',
+    cases: casesOf('whole').filter(([query]) => !recordedDeparture(query)),
+    compare: (query, spark, { playWholeQuery }) =>
+      new WholeComparison().add(query, spark, playWholeQuery(query)),
+  },
+];
+
+async function isNoticed({ player, cases, compare }, file, right, wrong) {
   const path = fileURLToPath(new URL(`../../src/${file}`, import.meta.url));
   const source = readFileSync(path, 'utf8');
   expect(source).toContain(right);
   const plant = (loaded) =>
     loaded.path === path ? { contents: source.replace(right, wrong), loader: 'ts' } : undefined;
   const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL('play.ts', import.meta.url))],
+    entryPoints: [fileURLToPath(new URL(player, import.meta.url))],
     bundle: true,
     write: false,
     format: 'cjs',
@@ -99,16 +140,15 @@ async function isNoticed(file, right, wrong) {
   });
   const bundle = {};
   new Function('module', 'require', outputFiles[0].text)(bundle, createRequire(import.meta.url));
-  return cases.some(
-    ([query, spark]) =>
-      new Comparison().add(query, spark, bundle.exports.playQuery(query)).differences.length > 0,
-  );
+  return cases.some(([query, spark]) => compare(query, spark, bundle.exports).differences.length > 0);
 }
 
-test('a bundle without a fault agrees with Spark', async () => {
-  expect(await isNoticed('index.ts', 'export', 'export')).toBe(false);
-});
+describe.each(SUITES)('$name', (suite) => {
+  test('a bundle without a fault agrees with Spark', async () => {
+    expect(await isNoticed(suite, 'index.ts', 'export', 'export')).toBe(false);
+  });
 
-test.each(FAULTS)('it is noticed if %s', async (_, file, right, wrong) => {
-  expect(await isNoticed(file, right, wrong)).toBe(true);
+  test.each(suite.faults)('it is noticed if %s', async (_, file, right, wrong) => {
+    expect(await isNoticed(suite, file, right, wrong)).toBe(true);
+  });
 });

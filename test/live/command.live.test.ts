@@ -1,20 +1,27 @@
 // EXAMPLES=all plays every lesson. By default it is one, since each starts a Spark.
 import { readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { ensureEnvironment } from './python.js';
-import { cli, expectFailure, lines, near, read, run, TOTALS } from '../unit/cli/support.js';
+import { cli, expectFailure, lines, near, TOTALS } from '../unit/cli/support.js';
 
 beforeAll(ensureEnvironment);
 
 const lessons = readdirSync(near('../../../examples')).filter((name) => /^\d/.test(name));
-const inAnyOrder = ({ rows }) => rows.map((row) => JSON.stringify(row)).sort();
+function inAnyOrder({ code, stdout, stderr }) {
+  expect(code, stderr).toBe(0);
+  return stdout.split('\n').filter(Boolean).sort();
+}
 
 test.each(process.env.EXAMPLES ? lessons : ['07-left-outer-join'])(
   '%s gives the same rows on both engines',
   async (lesson) => {
-    const [job, events] = ['job.ts', 'events.csv'].map((name) => near(`../../../examples/${lesson}/${name}`));
-    const play = (...flags) =>
-      run(job, read(events), '--batch-size', '3', '--time-zone', 'Asia/Kathmandu', ...flags);
+    const folder = near(`../../../examples/${lesson}`);
+    const inputs = readdirSync(folder)
+      .filter((name) => name.endsWith('.csv'))
+      .map((name) => `${name === 'events.csv' ? '' : `${basename(name, '.csv')}=`}${folder}/${name}`);
+    const common = ['--batch-size', '3', '--time-zone', 'Asia/Kathmandu', '--format', 'jsonl'];
+    const play = (...flags) => cli(['run', `${folder}/job.ts`, ...inputs, ...common, ...flags]);
     const expected = inAnyOrder(await play());
     expect(expected).not.toEqual([]);
     expect(inAnyOrder(await play('--engine', 'spark'))).toEqual(expected);

@@ -1,10 +1,9 @@
 // The release, built from this repository's history, and two projects that differ only in the build that they have.
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { RELEASE } from '../support/release.js';
 import { ROOT, shell } from './project.js';
 import { newProject, tarball } from './shared.js';
-
-const RELEASE = 'e444ba5';
 
 export const source = newProject('release');
 export const released = newProject('with the release');

@@ -126,12 +126,22 @@ const ODD_KEYS = {
   ],
 };
 
+// Which row is first is settled only because each batch of the source is one partition.
+// prettier-ignore
+const UNEQUAL_DUPLICATES = { rows: [[['x', 20, 2], ['x', 10, 1], ['y', 12, 4], ['x', 30, 3]], [['y', 40, 5]]] };
+
 const operators = [
   query('no stateful operator', [a, mark(), ['filter', ['before', 'ts', 20]]], { noDataBatches: true }),
   query('dedupe without a watermark', [a, dedupe()]),
   query('dedupe with the time', [a, mark(), dedupe('ts', 'k')], { readsAfter: [0, 1, 2] }),
   query('dedupe with the time, and no-data batches', [a, mark(), dedupe()], { noDataBatches: true }),
   query('dedupe without the time', [a, mark(), dedupe('k')], { noDataBatches: true }),
+  query('a dedupe keeps the first row of a batch', [a, dedupe('k')], UNEQUAL_DUPLICATES),
+  query(
+    'a dedupe within the watermark keeps the first row of a batch',
+    [a, mark(), within('k')],
+    UNEQUAL_DUPLICATES,
+  ),
   query('dedupe by a column named twice', [a, dedupe('v', 'k', 'v')]),
   query('dedupe of zeros and NaN', [a, dedupe()], ODD_KEYS),
   query('dedupe, then a select without the time', [a, mark(), dedupe('k'), ['select', ['k']]]),

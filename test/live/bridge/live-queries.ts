@@ -92,7 +92,7 @@ export const queries = {
     .agg({ rows: 'count(*)' })
     .dropDuplicates(['window', 'k']),
 
-  dedupe_after_totals: totals.union(totals).dropDuplicates().outputMode('Update'),
+  dedupe_after_totals: totals.dropDuplicates().outputMode('Update'),
 
   dedupe_after_groups: sales
     .groupBy('k')

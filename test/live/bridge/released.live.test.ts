@@ -8,12 +8,12 @@ import { writeBundle } from '../../../src/bridge/bundle.js';
 import { unordered } from '../../conformance/compare.js';
 import { toWire } from '../../conformance/wire.js';
 import { ROOT, run, write } from '../../package/project.js';
+import { RELEASE } from '../../support/release.js';
 import { askSpark, SPARK_DIR } from '../python.js';
 import { FIRST, SECOND } from './live-jobs.js';
 import { inputTypeOf } from './live-support.js';
 import { jobs } from './released-jobs.js';
 
-const RELEASE = 'e444ba5';
 const JOBS = join(SPARK_DIR, 'bridge/released-jobs.ts');
 const scratch = mkdtempSync(join(tmpdir(), 'tws-released-'));
 
