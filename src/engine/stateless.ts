@@ -63,6 +63,7 @@ export function cogroup<
     outputStructType: OutputSchema;
     /** If given, the left rows are checked and copied. It also gives columns to a side that has no rows at all. */
     leftStructType?: Schema;
+    /** The same for the right rows. */
     rightStructType?: Schema;
   },
 ): RowOf<OutputSchema>[] {

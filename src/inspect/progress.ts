@@ -7,7 +7,9 @@ import { lengthOf, rowsWritten } from './rows-written.js';
 
 /** Spark's report on one batch, without timings and sizes in memory. */
 export interface StreamingQueryProgress {
+  /** The query's id, which stays the same over restarts. */
   id: string;
+  /** The id of this run, which is new at each restart. */
   runId: string;
   batchId: number;
   /** The batch's processing time, as ISO text. */
@@ -20,12 +22,14 @@ export interface StreamingQueryProgress {
   sink: { numOutputRows: number };
 }
 
+/** The counters of one stateful operator for one batch, under Spark's names. */
 export interface StateOperatorProgress {
   operatorName: string;
   /** Values, lists and map entries held after the batch. Timers do not count. */
   numRowsTotal: number;
   numRowsUpdated: number;
   numRowsRemoved: number;
+  /** The rows that were late. For an aggregation, it counts groups. */
   numRowsDroppedByWatermark: number;
   numShufflePartitions: number;
   numStateStoreInstances: number;
@@ -33,6 +37,7 @@ export interface StateOperatorProgress {
   customMetrics: Record<string, number>;
 }
 
+/** What `StreamTester.addListener` takes. */
 export interface StreamingQueryListener {
   /** Called after each batch. If it throws, the call that ran the batch fails and is undone. */
   onQueryProgress(event: { progress: StreamingQueryProgress }): void;

@@ -16,6 +16,7 @@ export interface ReadStateOptions {
   batchId?: number;
   /** Reads a variable's changes, from `changeStartBatchId` on. */
   readChangeFeed?: boolean;
+  /** The first batch of the change feed, which needs it. */
   changeStartBatchId?: number;
   /** The last batch of the change feed: the latest by default. */
   changeEndBatchId?: number;

@@ -8,6 +8,7 @@ export interface StateMetadata {
   numPartitions: number;
   /** The oldest batch that `readState` can read. */
   minBatchId: number;
+  /** The latest batch. */
   maxBatchId: number;
   /** JSON text, with `timeMode`, `outputMode` and `stateVariables`. Null for all but processors. */
   operatorProperties: string | null;

@@ -23,6 +23,7 @@ interface Change {
   change_type: 'update' | 'append' | 'delete';
 }
 
+/** A row of `readState`, typed by its variable where that is known, and otherwise as `Declared`. */
 export type StateRow<State, Name, IsFlat, IsFeed, Declared> = unknown extends State
   ? Declared
   : Name extends keyof State

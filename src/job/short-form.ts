@@ -8,6 +8,7 @@ import type { OutputMode } from './modes.js';
 import { sourceNode, type GroupFunctionNode, type PlanNode, type ProcessorNode } from './plan.js';
 import { watermarkNode } from './query/watermark-node.js';
 
+/** How a job's watermark follows its rows. */
 export interface WatermarkOptions {
   /** The input column that holds event time. */
   column: string;

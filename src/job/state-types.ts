@@ -3,8 +3,10 @@ import type { StructType } from '../schema/types/data-type.js';
 import type { IsStruct } from '../schema/types/ddl-inference.js';
 import type { WriteOf } from '../schema/types/value-types.js';
 
+/** The three kinds of state variable. */
 export type StateKind = 'value' | 'list' | 'map';
 
+/** The types of one variable, as it is read, written and shown. */
 export interface VariableTypes<
   Kind extends StateKind,
   Read,

@@ -11,9 +11,10 @@ export const matchers = { toEqualRows, toHaveState, toHaveTimers, toBeDrained };
 /** What the runner's own matchers return: a promise after `.resolves`. Runners and their versions pass it on differently. */
 type ResultOf<Assertion> = Assertion extends { toBeNull(): infer Result } ? Result : void;
 
+/** The type of what was given to `expect`, which each runner's entry adds as `'~subject'`. */
 type SubjectOf<Assertion> = Assertion['~subject' & keyof Assertion];
 
-/** Each runner's entry adds `'~subject'`, the type of what was given to `expect`. */
+/** The matchers that `import 'tws-tester/vitest'` or `import 'tws-tester/jest'` adds to `expect`. */
 export interface TwsMatchers {
   /** The same rows in any order, with duplicates counted. Each is compared as by `toEqual`. */
   toEqualRows(rows: Iterable<unknown>): ResultOf<this>;

@@ -2,6 +2,7 @@
 import type { Duration } from 'luxon';
 import type { PartOf } from '../job/state-types.js';
 
+/** The types of the variables of the tester that was given to `expect`. */
 export type StateOf<Subject> = 0 extends 1 & Subject
   ? unknown
   : Subject extends { readonly '~state'?: infer State }
@@ -24,6 +25,7 @@ type ExpectedMap<Key, Value> =
   | readonly (readonly [Key, Matching<Value>])[]
   | ([Key] extends [string] ? Record<string, Matching<Value>> : Matching<never>);
 
+/** What `toHaveState` may expect of a variable: its value, with asymmetric matchers anywhere inside. */
 export type ExpectedState<State, Name> =
   unknown extends PartOf<State, Name, 'read'>
     ? unknown

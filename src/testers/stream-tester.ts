@@ -37,10 +37,11 @@ import { noteSource } from './internals.js';
 import { OperatorTester } from './operator-tester.js';
 import { newQueryState, Tester } from './tester.js';
 
+/** The options of `StreamTester`. */
 export interface StreamTesterOptions {
   /** Restarts from what `checkpoint()` returned, or from its JSON text. */
   checkpoint?: Checkpoint | string;
-  /** 1 by default. As in Spark, a restart keeps the checkpoint's number. */
+  /** How many partitions hold the keys: 1 by default. As in Spark, a restart keeps the checkpoint's number. */
   partitions?: number;
   /** How many batches `readState` and `recentProgress` look back on: 100 by default. */
   history?: number;
@@ -52,6 +53,7 @@ export interface StreamTesterOptions {
 
 const NO_ROWS: BatchRows = new Map();
 
+/** The options of `batch` and `process`. */
 export interface BatchOptions {
   /** Moves processing time here before the batch. */
   processingTime?: TimeLike;
@@ -211,6 +213,7 @@ export class StreamTester<Key = unknown, Input = unknown, Output = unknown, Stat
     this.#listeners.add(listener);
   }
 
+  /** Ends the calls to a listener that was added. */
   removeListener(listener: StreamingQueryListener): void {
     this.#listeners.delete(listener);
   }

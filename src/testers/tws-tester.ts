@@ -33,6 +33,7 @@ import { toEpochMs, type TimeLike } from '../time/time.js';
 import { noteSource } from './internals.js';
 import { newQueryState, Tester } from './tester.js';
 
+/** The options of `TwsTester`. */
 export interface TwsTesterOptions<Key = unknown, Input = unknown, InitialState = unknown> {
   /** Which clock fires timers. `'None'` by default. */
   timeMode?: TimeMode;

@@ -8,6 +8,7 @@ import { rowsIn, type Partitions } from '../flow.js';
 export interface ForeachWriter<Row> {
   /** Runs for each partition of each batch, even an empty one. Unless it returns true, the rows are skipped. */
   open?(partitionId: number, batchId: number): boolean | PromiseLike<boolean>;
+  /** Runs for each row. */
   process(row: Row): unknown;
   /** Runs unless `open` threw. It is given what `process` threw, or null. */
   close?(error: unknown): unknown;

@@ -80,7 +80,7 @@ export function flatMapGroupsWithState<
   return groupJob('flatMapGroupsWithState', options);
 }
 
-/** The same with a function that returns exactly one row. Its output mode is `'Update'`. */
+/** `flatMapGroupsWithState` with a function that returns exactly one row. Its output mode is `'Update'`. */
 export function mapGroupsWithState<
   Key,
   Output,

@@ -14,15 +14,17 @@ import {
   type GroupStateTimeout,
 } from './group-state.js';
 
+/** What a group function finds in its state when a test calls it directly. */
 export interface TestGroupStateOptions<T = unknown> {
   /** The value at the start of the call. None by default. */
   optionalState?: T;
-  /** `'NoTimeout'` by default. */
+  /** Which kind of timeout the function may set: `'NoTimeout'` by default. */
   timeoutConf?: GroupStateTimeout;
-  /** 0 by default. */
+  /** Processing time: 0 by default. */
   batchProcessingTimeMs?: TimeLike;
-  /** Without it, there is no watermark. */
+  /** The watermark. Without this option there is none. */
   eventTimeWatermarkMs?: TimeLike;
+  /** Whether the call is for a timeout: false by default. It needs a `timeoutConf`. */
   hasTimedOut?: boolean;
   /** If given, values are checked and copied as in a job. Without it they are held as they are. */
   stateStructType?: Schema;

@@ -12,6 +12,7 @@ import type { Emitted, ExpiredTimerInfo, StatefulProcessor, TimerValues } from '
 export type VariableDefinition = StateOptions &
   ({ value: Schema } | { list: Schema } | { map: readonly [key: Schema, value: Schema] });
 
+/** A `ValueState`, `ListState` or `MapState` for each variable, by its name. */
 export type StateObjects<Variables> = {
   readonly [Name in keyof Variables]: Variables[Name] extends { value: infer S }
     ? ValueState<ValueOf<S>, WriteOf<S, ValueOf<S>>>
@@ -38,6 +39,7 @@ type TypesOf<Kind extends StateKind, Definition, S, K = never> = VariableTypes<
   AsStruct<K, ValueOf<K>>
 >;
 
+/** The types of a processor's variables by name, for the testers and the matchers. */
 export type DefinedState<Variables> = {
   [Name in keyof Variables]: Variables[Name] extends { value: infer S }
     ? TypesOf<'value', Variables[Name], S>
@@ -56,8 +58,10 @@ type Fields<S, Fallback> =
 export type GivenInput<S, Input> =
   unknown extends ValueOf<S> ? Input : Fields<S, Input> | (Fields<S, Input> & Record<string, unknown>);
 
+/** A row that a handler may emit: the columns of the output schema, in any form that they take. */
 export type EmittedRow<S, Output> = Fields<S, Output>;
 
+/** The type of a schema's values, or `Fallback` if there is no schema that the compiler can read. */
 export type ValueOr<S, Fallback> = unknown extends ValueOf<S> ? Fallback : ValueOf<S>;
 
 /** `this` in a handler. */

@@ -4,11 +4,13 @@ import type { DurationLike } from '../../time/duration.js';
 import type { TimeLike } from '../../time/time.js';
 import type { ListState, MapState, ValueState } from './state.js';
 
+/** The options of a state variable. */
 export interface StateOptions {
   /** How long a value lives after it is written. Needs `timeMode: 'ProcessingTime'`. 0 means for ever. */
   ttl?: DurationLike;
 }
 
+/** The ids of a running query, from `handle.getQueryInfo()`. */
 export interface QueryInfo {
   /** The same over restarts. */
   getQueryId(): string;
@@ -29,6 +31,7 @@ export interface StatefulProcessorHandle {
     schema: S & Covers<S, T>,
     options?: StateOptions,
   ): ValueState<T, WriteOf<S, T>>;
+  /** The same with a type that you give, for a schema that the compiler cannot read. */
   getValueState<T>(name: string, schema: Schema, options?: StateOptions): ValueState<NoInfer<T>>;
 
   /** Declares a list for each key. The schema is that of one element. */
@@ -37,6 +40,7 @@ export interface StatefulProcessorHandle {
     schema: S & Covers<S, T>,
     options?: StateOptions,
   ): ListState<T, WriteOf<S, T>>;
+  /** The same with a type that you give, for a schema that the compiler cannot read. */
   getListState<T>(name: string, schema: Schema, options?: StateOptions): ListState<NoInfer<T>>;
 
   /** Declares a map for each key. */
@@ -46,6 +50,7 @@ export interface StatefulProcessorHandle {
     valueSchema: VS & Covers<VS, V>,
     options?: StateOptions,
   ): MapState<K, V, WriteOf<KS, K>, WriteOf<VS, V>>;
+  /** The same with types that you give, for schemas that the compiler cannot read. */
   getMapState<K, V>(
     name: string,
     keySchema: Schema,

@@ -2,10 +2,13 @@ import type { StatefulProcessorHandle } from './handle.js';
 
 /** The clocks, which stand still during a call. In time mode `'None'` both read -1. */
 export interface TimerValues {
+  /** Processing time, in epoch ms. */
   getCurrentProcessingTimeInMs(): number;
+  /** The watermark, in epoch ms. A row that the handler gets can be older. */
   getCurrentWatermarkInMs(): number;
 }
 
+/** The timer that `handleExpiredTimer` is called for. */
 export interface ExpiredTimerInfo {
   /** The time that the timer was set for. The clock may be well past it. */
   getExpiryTimeInMs(): number;

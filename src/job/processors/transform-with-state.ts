@@ -16,6 +16,7 @@ import type { WithState } from './definition-types.js';
 import type { AnyProcessor, PandasStatefulProcessor } from './pandas-stateful-processor.js';
 import type { StatefulProcessor } from './stateful-processor.js';
 
+/** The options of `transformWithState`. */
 export interface TransformWithStateOptions<
   Key = unknown,
   Input = unknown,

@@ -1,12 +1,16 @@
 // How the types of rows change along a query.
 import type { RowOf, WriteOf } from '../../schema/types/value-types.js';
 
+/** The same fields as one object type, which reads better in a tooltip. */
 export type Flat<T> = { [Name in keyof T]: T[Name] } & {};
 
+/** The name of one of a row's columns. */
 export type Column<Row> = keyof Row & string;
 
+/** One column, or an array of them. */
 export type ColumnChoice<Row> = Column<Row> | readonly Column<Row>[];
 
+/** The names in a choice of columns. */
 export type Named<Chosen> = Chosen extends readonly (infer Name)[] ? Name : Chosen;
 
 /** The columns that hold a timestamp. */
@@ -41,6 +45,7 @@ export type RowsOf<Sources> =
     ? RowOf<Sources[keyof Sources]>[]
     : { [Name in keyof Sources]: RowOf<Sources[Name]>[] };
 
+/** Makes a union of streams with different columns a compile error. */
 export type SameColumns<Row, Other> = unknown extends Row | Other
   ? unknown
   : [Exclude<keyof Row, keyof Other> | Exclude<keyof Other, keyof Row>] extends [infer Odd]
@@ -76,6 +81,7 @@ export type Takes<Row, StreamKey, Key, Input> = (unknown extends Row | Input
       : { 'the stream lacks this column, or has it with another type': Misread<Row, Input> }) &
   (Agrees<StreamKey, Key> extends true ? unknown : { 'the key that groupBy gives is': StreamKey });
 
+/** A window of time, which holds its start but not its end. */
 export interface TimeWindow {
   start: Date;
   end: Date;
@@ -91,6 +97,7 @@ type Aggregated<Row, Text> = Text extends `count(${string})`
       ? Row[Name] | null
       : never;
 
+/** A row of an aggregation: the columns of its key, and one for each aggregate. */
 export type AggregatedRow<Row, Keys, Aggregates> = Flat<
   Keys & { -readonly [Name in keyof Aggregates]: Aggregated<Row, Aggregates[Name]> }
 >;

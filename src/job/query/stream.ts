@@ -126,7 +126,7 @@ export class Stream<Row = unknown, Sources = unknown, State = unknown> implement
     return this.#then(dedupeNode(this.#plan.root, soleArgument('dropDuplicates', given), false));
   }
 
-  /** The same, but a value is forgotten once the watermark reaches its first row's time plus the delay. */
+  /** Like `dropDuplicates`, but forgets a value once the watermark reaches its first row's time plus the delay. */
   dropDuplicatesWithinWatermark(
     columns?: ColumnChoice<Row>,
   ): Stream<Row, Sources, State & BuiltInVariables<'seen'>>;

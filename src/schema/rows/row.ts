@@ -85,10 +85,12 @@ export class Row implements Iterable<unknown> {
     return this.get(field) === null;
   }
 
+  /** A boolean. Like all the typed getters, it throws on null and on another type. */
   getBoolean(field: Field): boolean {
     return this.typed(field, 'a boolean', (value) => typeof value === 'boolean');
   }
 
+  /** A string. */
   getString(field: Field): string {
     return this.typed(field, 'a string', (value) => typeof value === 'string');
   }
@@ -105,6 +107,7 @@ export class Row implements Iterable<unknown> {
     return Number(this.typed(field, 'a whole number below 2^53 (getBigInt reads larger ones)', isSafeWhole));
   }
 
+  /** A whole number, as a `bigint`. */
   getBigInt(field: Field): bigint {
     return BigInt(
       this.typed(field, 'an exact whole number', (value) => typeof value === 'bigint' || isSafeWhole(value)),
@@ -126,22 +129,27 @@ export class Row implements Iterable<unknown> {
     return this.typed(field, "a date such as '2026-01-31'", matches(/^\d{4}-\d\d-\d\d$/));
   }
 
+  /** A timestamp. */
   getTimestamp(field: Field): Date {
     return this.typed(field, 'a Date', isDate);
   }
 
+  /** An interval, as a luxon `Duration`. */
   getInterval(field: Field): Duration {
     return this.typed(field, 'a luxon Duration', isDuration);
   }
 
+  /** A binary value. */
   getBinary(field: Field): Uint8Array {
     return this.typed(field, 'a Uint8Array', isBytes);
   }
 
+  /** An array. */
   getList(field: Field): readonly unknown[] {
     return this.typed(field, 'an array', isArray);
   }
 
+  /** A map. */
   getMap(field: Field): ReadonlyMap<unknown, unknown> {
     return this.typed(field, 'a Map', isMap);
   }

@@ -12,6 +12,7 @@ import { gridLayout, verticalLayout } from './table-layout.js';
 import { escapeControls } from '../types/type-text.js';
 import { withBigInt } from '../types/with-big-int.js';
 
+/** The options of `showString`. */
 export interface ShowOptions {
   /** How many rows to show: 20 by default, `Infinity` for all. */
   numRows?: number;

@@ -15,8 +15,10 @@ const FIELD_BRAND = Symbol.for('tws-tester.StructField');
 /** A DDL string, such as `'long'` or `'count long, seen timestamp'`, or a `DataType`. */
 export type Schema = string | DataType;
 
+/** Any Spark type. Its `kind` tells which. */
 export type AnyType = AtomicType | ArrayType | MapType | StructType;
 
+/** The `DataType` of a DDL string, which is a `StructType` for a list of columns. */
 export type TypeOfDdl<Ddl extends string, Long = number> =
   IsStruct<Ddl> extends true ? StructType<Infer<Ddl, Long>> : DataType<Infer<Ddl, Long>>;
 
@@ -68,11 +70,13 @@ export abstract class DataType<T = unknown> {
     return other instanceof DataType && other.json() === this.json();
   }
 
+  /** The same as `simpleString()`. */
   toString(): string {
     return this.simpleString();
   }
 }
 
+/** A type without parts, such as `long` or `decimal(10,2)`. */
 export class AtomicType extends DataType {
   readonly kind: AtomicKind;
   readonly typeName: string;

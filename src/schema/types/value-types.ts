@@ -2,13 +2,14 @@
 import type { DataType } from './data-type.js';
 import type { Infer, InferWrite } from './ddl-inference.js';
 
+/** The type that a schema's values are read as, or `unknown` if the compiler cannot read the schema. */
 export type ValueOf<S> = S extends string ? Infer<S> : S extends DataType<infer T> ? T : unknown;
 
 /** `T`, and whatever else the schema takes on write. */
 export type WriteOf<S, T> =
   T | (S extends string ? (unknown extends Infer<S> ? never : InferWrite<S>) : never);
 
-/** `extends` lets a declared type have fields that the schema lacks. This refuses them. */
+/** Refuses a declared type that has fields which the schema lacks, as `extends` would not. */
 export type Covers<S, T> =
   unknown extends ValueOf<S>
     ? unknown
