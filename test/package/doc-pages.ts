@@ -23,7 +23,7 @@ export function blocksOf(page) {
       code,
       file: ['csv', 'jsonl'].includes(kind)
         ? /`([\w./-]+)`:?$/.exec(before)[1]
-        : /^(?:\/\/|#) ([\w./-]+\.\w+)\n/.exec(code)?.[1],
+        : /^(?:\/\/|#) ([\w./-]+\.\w+)(, continued)?\n/.exec(code)?.[1],
     }),
   );
 }
@@ -31,8 +31,16 @@ export function blocksOf(page) {
 export const codeOf = (page, kind) =>
   blocksOf(page).flatMap((block) => (block.kind === kind && !block.file ? block.code : []));
 
+/** The text of each file, by its name. A block that starts with `// name.ts, continued` adds to that file. */
+export function filesOf(page) {
+  const files = new Map();
+  for (const { file, code } of blocksOf(page))
+    if (file) files.set(file, /^.*, continued\n/.test(code) ? `${files.get(file)}\n${code}` : code);
+  return files;
+}
+
 export function writeFilesOf(page, folder) {
-  for (const { file, code } of blocksOf(page)) if (file) write(folder, file, code);
+  for (const [file, code] of filesOf(page)) write(folder, file, code);
 }
 
 /** Runs each `$ command`, which must print exactly what follows it. */

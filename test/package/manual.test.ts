@@ -10,9 +10,13 @@ import { ROOT } from './project.js';
 const ALSO_CHECKED = {
   'README.md': ['sh'],
   'docs/getting-started.md': ['sh', 'js', 'jsonc'],
-  'docs/reference/command.md': ['csv', 'console'],
+  'docs/guides/files.md': ['csv', 'console'],
   'docs/guides/spark.md': ['jsonl', 'python', 'console'],
 };
+
+// Their signatures are compared with the source in test/reference.
+const alsoCheckedOn = (page) =>
+  page.startsWith('docs/reference/api/') ? ['typescript'] : (ALSO_CHECKED[page] ?? []);
 
 const anchorsOf = (page) =>
   Array.from(textOf(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
@@ -26,7 +30,7 @@ describe.each(PAGES)('%s', (page) => {
   test('has only blocks that a test checks', () => {
     const kinds = blocksOf(page).map(({ kind }) => kind);
     expect(kinds).toHaveLength(textOf(page).split('```').length >> 1);
-    expect(['ts', 'text', ...(ALSO_CHECKED[page] ?? [])]).toEqual(expect.arrayContaining(kinds));
+    expect(['ts', 'text', ...alsoCheckedOn(page)]).toEqual(expect.arrayContaining(kinds));
   });
 
   test('has no dead link', () => {
@@ -36,6 +40,17 @@ describe.each(PAGES)('%s', (page) => {
     });
     expect(dead.map(([link]) => link)).toEqual([]);
   });
+});
+
+test('every page can be reached from the README', () => {
+  const reached = new Set(['README.md']);
+  for (const page of reached) {
+    for (const [, path] of textOf(page).matchAll(/\]\(([^)#]+)/g)) {
+      const target = join(dirname(page), path);
+      for (const each of [target, join(target, 'README.md')]) if (PAGES.includes(each)) reached.add(each);
+    }
+  }
+  expect(PAGES.filter((page) => !reached.has(page))).toEqual([]);
 });
 
 // install.test.ts runs the README's other commands, and package.test.ts runs npm start.

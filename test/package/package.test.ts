@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { compileEachAlone, manualsCompilerOptions } from './compile.js';
-import { blocksOf, codeOf, PAGES, runConsoleBlocks, writeFilesOf } from './doc-pages.js';
+import { blocksOf, codeOf, filesOf, PAGES, runConsoleBlocks, writeFilesOf } from './doc-pages.js';
 import { ROOT, run, write } from './project.js';
 import { newProject, tarball } from './shared.js';
 
@@ -14,7 +14,7 @@ test('the tarball is clean under publint and Are The Types Wrong', () => {
 
 describe('installed from a tarball', () => {
   const project = newProject('a project');
-  const pages = PAGES.filter((page) => blocksOf(page).length > 0);
+  const pages = PAGES.filter((page) => blocksOf(page).some(({ kind }) => kind === 'ts' || kind === 'text'));
   const folderOf = (page) => join('manual', page.replace(/\W/g, '-'));
 
   beforeAll(() => {
@@ -33,11 +33,11 @@ describe('installed from a tarball', () => {
     for (const page of pages) {
       const folder = join(project, folderOf(page));
       // The test for Jest is compiled and run in runners.test.ts.
-      for (const { file, code } of blocksOf(page))
-        if (file && !file.startsWith('jest/')) write(folder, file, code);
+      for (const [file, code] of filesOf(page)) if (!file.startsWith('jest/')) write(folder, file, code);
       // The last test gives Vitest one to run, on a page that has none.
       const ending = "(await import('vitest')).test('the page ran', () => {});\nexport {};";
-      write(folder, 'page.test.ts', codeOf(page, 'ts').join('') + ending);
+      const code = codeOf(page, 'ts').join('');
+      if (code) write(folder, 'page.test.ts', code + ending);
     }
   });
 
@@ -56,9 +56,9 @@ describe('installed from a tarball', () => {
   });
 
   test('the command prints what its page says', () => {
-    writeFilesOf('docs/reference/command.md', join(project, 'command'));
+    writeFilesOf('docs/guides/files.md', join(project, 'command'));
     write(project, 'command/package.json', '{ "type": "module" }');
-    runConsoleBlocks('docs/reference/command.md', join(project, 'command'));
+    runConsoleBlocks('docs/guides/files.md', join(project, 'command'));
   });
 });
 
