@@ -31,7 +31,7 @@ export function sampleStream(keys: unknown[], page = '/docs') {
   const clicks = (isActive, seconds) =>
     keys
       .filter((_, index) => isActive(index % 3))
-      .map((user, index) => ({ user, page, ts: new Date(START + (seconds + (index % 7)) * 1000) }));
+      .map((user, index) => ({ user, page, ts: new Date(START + (seconds + 4 * (index % 3)) * 1000) }));
   stream.batch(clicks(() => true, 0));
   stream.batch(clicks((third) => third === 0, 50));
   stream.batch([

@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { launchChromium } from './chromium.js';
 import { sampleStream } from './sample-stream.js';
@@ -10,8 +11,8 @@ beforeAll(async () => {
 
 afterAll(() => browser?.close());
 
-async function open(stream) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 800 } });
+async function open(stream, { width = 1440, ...options } = {}) {
+  const page = await browser.newPage({ viewport: { width, height: 800 }, ...options });
   const problems = [];
   page.on('request', (request) => problems.push(request.url()));
   page.on('console', (message) => problems.push(message.text()));
@@ -44,13 +45,64 @@ test("users' text stays text", async () => {
   const { page, problems } = await open(sampleStream([markup, 'b', 'c'], markup));
   expect(await page.locator('#x').count()).toBe(0);
   expect(await page.locator('tr.lane th').first().innerText()).toBe(`'${markup}'`);
+  expect(await page.locator('svg:visible .row title').first().textContent()).toContain(`page: ${markup}`);
+  expect(await page.locator('details').textContent()).toContain(`Key ${markup}:`);
   expect(await page.locator('td li.in').first().innerText()).toContain(`page: '${markup}'`);
   expect(problems).toEqual([]);
 });
 
+test.each([360, 700, 1440])(
+  'at a width of %d, one picture shows whole, with its marks on the right sides of the lines',
+  async (width) => {
+    const { page } = await open(sampleStream(['u1', 'u2', 'u3']), { width });
+    const picture = page.locator('figure svg:visible');
+    expect(await picture.count()).toBe(1);
+    const seen = await picture.evaluate((svg) => {
+      const frame = svg.getBoundingClientRect();
+      const isIn = (area, mark) => {
+        const { x, y, width, height } = mark.getBBox();
+        return svg.querySelector(area).isPointInFill({ x: x + width / 2, y: y + height / 2 });
+      };
+      const marks = (selector) => [...svg.querySelectorAll(selector)];
+      const boxes = marks('text').map((text) => text.getBoundingClientRect());
+      return {
+        late: marks('.row .late').map((mark) => isIn('.late-area', mark)),
+        onTime: marks('.row .dot').map((mark) => isIn('.late-area', mark)),
+        fired: marks('.span .due').map((mark) => isIn('.watermark-area', mark)),
+        pending: marks('.span .pending').map((mark) => isIn('.watermark-area', mark)),
+        cutOff: boxes.filter(
+          ({ left, right, bottom }) => left < frame.left || right > frame.right || bottom > frame.bottom,
+        ).length,
+        leastText: Math.min(...boxes.map(({ height }) => height)),
+        pageWidth: svg.ownerDocument.documentElement.scrollWidth,
+      };
+    });
+    expect(seen).toMatchObject({
+      late: [true],
+      onTime: Array(5).fill(false),
+      fired: [true, true],
+      pending: [false],
+      cutOff: 0,
+      pageWidth: width,
+    });
+    expect(seen.leastText).toBeGreaterThan(11);
+  },
+);
+
+test.each(['light', 'dark'])('axe finds nothing serious in the %s', async (colorScheme) => {
+  const { page } = await open(sampleStream([...'abcdefghijkl']), { colorScheme });
+  await page.locator('summary').click();
+  await page.evaluate(axe.source);
+  const { violations, passes } = await page.evaluate('axe.run()');
+  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(passes.map(({ id }) => id)).toEqual(expect.arrayContaining(['svg-img-alt', 'color-contrast']));
+});
+
 test.runIf(process.env.PICTURE)('the picture of the manual', async () => {
-  const { page, problems } = await open(sampleStream(['u1', 'u2', 'u3']));
-  const { y, height } = await page.locator('table').boundingBox();
-  await page.screenshot({ path: process.env.PICTURE, clip: { x: 0, y: 0, width: 1440, height: y + height } });
+  const { page, problems } = await open(sampleStream(['u1', 'u2', 'u3']), {
+    width: 900,
+    deviceScaleFactor: 1.5,
+  });
+  await page.locator('figure svg:visible').screenshot({ path: process.env.PICTURE });
   expect(problems).toEqual([]);
 });

@@ -49,9 +49,11 @@ export function followRows({ state, holders, batches }: InspectedQuery): Followe
       (met[state.nextBatchId] ??= [])[operator.store.operatorId] = rows.map((row, index) => {
         const place = (origins[index] as Origin | undefined)?.place;
         const time = reading.timeOf(row);
-        const fate = operator.lateTimeOf(row) === undefined ? undefined : 'late';
+        // A row without a time falls in no window.
+        const isFiltered = reading.hasWindows && time === null;
+        const fate = isFiltered ? 'filtered' : operator.lateTimeOf(row) === undefined ? undefined : 'late';
         return {
-          key: reading.keyOfRow(row),
+          key: isFiltered ? undefined : reading.keyOfRow(row),
           mark: { time, text: cellsText(cellsOf(row, time ?? 0)), fate, place },
         };
       });

@@ -1,7 +1,8 @@
 import { rowsInSample, type Call } from '../../state/history/call-log.js';
 import type { BatchRecord } from '../../state/history/history.js';
+import { isPlainObject } from '../../support/value-kinds.js';
 import { variablesIn } from '../inspected.js';
-import { stateChanges } from '../timeline/state-changes.js';
+import { stateChanges, type StateChange } from '../timeline/state-changes.js';
 import type { FollowedRows } from './follow-rows.js';
 import { NO_KEY, type Line, type RowMark } from './model.js';
 import type { Past } from './past.js';
@@ -76,14 +77,9 @@ export class Lines {
       const rest = cells.filter(([name]) => !reading.keyColumns.includes(name));
       line.output.push(rest.length > 0 ? rest : cells);
     }
-    if (reading.axis !== 'batches' || reading.dropsDuplicates) return;
+    if (reading.axis !== 'batches' || holder.operator?.isBuiltIn) return;
     const own = record.changes!.slice(call.firstChange, call.endChange);
-    line.state = cellsText(
-      stateChanges(variablesIn(record, holder), own, 0).map((change) => [
-        'mapKey' in change ? `${change.name}[${valueText(change.mapKey)}]` : change.name,
-        change.after === undefined ? 'none' : valueText(change.after),
-      ]),
-    );
+    line.state = stateText(stateChanges(variablesIn(record, holder), own, 0));
   }
 
   private sampleOf(call: Call): RowMark[] {
@@ -101,4 +97,17 @@ export class Lines {
 
 export function dueOf({ kind, time }: Call): number | undefined {
   return kind === 'late' ? undefined : time;
+}
+
+function stateText(changes: readonly StateChange[]): string {
+  const [only] = changes;
+  // The fields of a lone struct say more than its name, and take less room.
+  if (changes.length === 1 && !('mapKey' in only!) && isPlainObject(only!.after))
+    return cellsText(cellsOf(only!.after));
+  return cellsText(
+    changes.map((change) => [
+      'mapKey' in change ? `${change.name}[${valueText(change.mapKey)}]` : change.name,
+      change.after === undefined ? 'none' : valueText(change.after),
+    ]),
+  );
 }

@@ -30,8 +30,11 @@ export function pictureLater(query: InspectedQuery, focusOf: FocusOf): (followed
       id,
       processingTime,
       watermark,
-      lateWatermark,
-      ownWatermarks: steps.map((_, step) => records[index - 1]?.summary?.ownWatermarks[step] ?? 0),
+      // Without micro-batches, one watermark does both jobs.
+      lateWatermark: query.batches ? lateWatermark : watermark,
+      ownWatermarks: steps.map((_, step) =>
+        index > 0 ? (records[index - 1]!.summary!.ownWatermarks[step] ?? 0) : watermark,
+      ),
     })),
     panels: pasts.map((past) => panelOf(past, followed)),
     sources: query.batches?.sourceNames.map((name) => name ?? '') ?? [''],

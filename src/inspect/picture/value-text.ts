@@ -16,6 +16,7 @@ export function dayAndTime(ms: number): [day: string, time: string] {
 /** A date on the same day as the time `near` is given without that day. */
 export function valueText(value: unknown, near = 0): string {
   if (typeof value === 'string' && value.trim()) return showValue(value).slice(1, -1);
+  if (typeof value === 'number') return String(value).replace(/^(-?[1-9]\d*\.\d{3})\d{4,}$/, '$1…');
   if (isPlainObject(value) && isDate(value.start) && isDate(value.end) && Object.keys(value).length === 2)
     return `${valueText(value.start, near)}–${valueText(value.end, value.start.getTime())}`;
   if (!isDate(value) || Number.isNaN(value.getTime())) return cut(showValue(value));

@@ -1,12 +1,13 @@
 import { sortByKey, toKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { counted } from '../../schema/show/phrases.js';
 import { utf8 } from '../../support/utf8.js';
+import { escape } from '../picture/draw/svg.js';
 import { clausesOf, subjectOf } from './step-text.js';
 import type { TimelineStep } from './steps.js';
 
 const MAX_LANES = 500;
 const MAX_STEPS_A_CELL = 20;
-const MAX_BYTES = 3_000_000;
+
 const MAX_CLAUSE = 1000;
 
 /** A key of an operator. */
@@ -29,6 +30,7 @@ export function chooseLanes(
   steps: readonly TimelineStep[],
   pending: readonly PendingTimers[],
   firstBatch: number,
+  maxBytes: number,
 ): { lanes: Lane[]; leftOut: string[] } {
   const lanes = new Map<KeyId, Lane>();
   const otherKeys = new Set<KeyId>();
@@ -36,7 +38,7 @@ export function chooseLanes(
   const laneOf = (subject: Subject): Lane | undefined => {
     // Operators with higher ids run first.
     const id = toKeyId(subject.operator ? [-subject.operator.id, subject.key] : subject.key);
-    if (!lanes.has(id) && lanes.size < MAX_LANES && bytes < MAX_BYTES) {
+    if (!lanes.has(id) && lanes.size < MAX_LANES && bytes < maxBytes) {
       const label = escape(subjectOf(subject));
       lanes.set(id, { label, cells: new Map() });
       bytes += utf8(label).length;
@@ -49,7 +51,7 @@ export function chooseLanes(
     const lane = step.kind !== 'clock' && step.batchId >= firstBatch && laneOf(step);
     if (!lane) continue;
     const later = lane.cells.get(step.batchId) ?? [];
-    if (later.length === MAX_STEPS_A_CELL || bytes >= MAX_BYTES) {
+    if (later.length === MAX_STEPS_A_CELL || bytes >= maxBytes) {
       otherSteps++;
       continue;
     }
@@ -74,8 +76,4 @@ function stepHtml(step: TimelineStep): string {
   return `<ul>${clausesOf(step)
     .map(({ tone, text }) => `<li class="${tone}">${escape(cut(text))}</li>`)
     .join('')}</ul>`;
-}
-
-export function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }

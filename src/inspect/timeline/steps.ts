@@ -43,7 +43,7 @@ export function recordsOf(query: InspectedQuery): BatchRecord[] {
     id,
     variables,
     changes: state.log.since(0),
-    calls: state.callLog.calls,
+    calls: [...state.callLog.calls],
     summary: undefined,
   };
   return [

@@ -13,7 +13,7 @@ export interface Timeline {
   readonly steps: TimelineStep[];
   /** One line for each of the last 10,000 steps. `console.log` prints the same. */
   toString(): string;
-  /** One self-contained page, with a lane for each key. It stays under 5 MB, and says what it leaves out. */
+  /** One self-contained page: a picture of the run, and a lane for each key. It stays under 5 MB, and says what it leaves out. */
   toHTML(): string;
 }
 

@@ -45,3 +45,21 @@ test('few keys with long text, or with very many steps, are cut too', () => {
   expect(bytesOf(html)).toBeLessThan(5e6);
   expect(html).toMatch(/\d+ earlier steps of the keys below/);
 });
+
+test('a picture that is full of long text leaves the page within its bound', () => {
+  const stream = start();
+  const note = Object.fromEntries([...'abcdefgh'].map((name) => ['&'.repeat(200) + name, '&'.repeat(200)]));
+  const setTimers = (_, handle) => {
+    for (let timer = 1; timer <= 20; timer++) handle.registerTimer(stream.processingTime + 50 * timer);
+    return note;
+  };
+  const rows = Array.from({ length: 100 }, (_, index) => ({
+    ...note,
+    k: '&'.repeat(200) + (index % 10),
+    act: setTimers,
+  }));
+  for (let batch = 0; batch < 30; batch++) stream.batch(rows, { processingTime: batch });
+  const html = stream.timeline().toHTML();
+  expect(bytesOf(html)).toBeLessThan(5e6);
+  expect(html).toMatch(/Left out: \d+ earlier batches, \d+ timers/);
+});

@@ -2,7 +2,7 @@
 import type { Batch } from '../model.js';
 import { MARGIN } from './frame.js';
 import type { Layout } from './layout.js';
-import { fit, path, rect, tag, text, widthOf } from './svg.js';
+import { fit, fitKey, path, rect, tag, text, widthOf } from './svg.js';
 import { timeLabel } from './time-labels.js';
 
 export function drawBands({ bands, frame }: Layout): string {
@@ -45,21 +45,21 @@ export function drawAxis(layout: Layout): string {
         `mono key ${layout.toneOf(key)}`,
         layout.x(key, 0) - 5,
         y,
-        fit(label, layout.columnWidth - 10),
+        fitKey(label, layout.columnWidth - 10),
         label,
       );
     }
     return svg;
   }
-  let taken = labels + 22;
+  const taken: [from: number, to: number][] = [[0, labels + 24]];
   const label = (x: number, content: string): string => {
-    const half = widthOf(content) * 0.46;
-    const middle = Math.max(left - 8 + half, Math.min(x, right + 4 - half));
-    if (middle - half < taken) return '';
-    taken = middle + half + 4;
+    const half = widthOf(content) * 0.54;
+    const middle = Math.max(left - 5 + half, Math.min(x, right + 4 - half));
+    if (taken.some(([from, to]) => middle + half > from && middle - half < to)) return '';
+    taken.push([middle - half - 3, middle + half + 3]);
     return text('faint middle', middle, y, content);
   };
-  if (scale.left > left)
+  if (part.lines.some(({ marks }) => marks.some(({ time }) => time === null)))
     svg += label(layout.x(0, null), 'no time') + path('rule', `M${scale.left} ${top}V${bottom}`);
   for (const [time, content] of scale.ticks())
     svg += path('grid', `M${scale.x(time)} ${top - 3}V${bottom}`) + label(scale.x(time), content);
@@ -78,7 +78,6 @@ export function drawClocks({
   scale,
   bands,
   top,
-  bottom,
 }: Layout): [areas: string, lines: string, labels: string] {
   const { panel } = part;
   const { picture, used, right } = frame;
@@ -95,15 +94,22 @@ export function drawClocks({
     lines += path(`${name}-line`, `M${x} ${bands[first]!.top}${steps.slice(first).join('')}`);
     used.add(name);
   };
-  const last = bands.at(-1)!.batch;
+  // The clocks are spelt out under the batch that the reader has stepped to, or else at the end.
+  const { batch: last, bottom } =
+    bands.findLast(({ batch }) => batch.id <= frame.view.step!) ?? bands.at(-1)!;
   let y = bottom + 9;
   const name = (content: string, time: number): void => {
     const label = fit(
       `${content} ${time === 0 && scale.day ? 'has not moved' : timeLabel(time, scale.day)}`,
       right - MARGIN,
     );
-    const half = widthOf(label) * 0.46;
-    labels += text('clock middle', Math.max(MARGIN + half, Math.min(scale.x(time), right - half)), y, label);
+    const half = widthOf(label) * 0.52;
+    labels += text(
+      'clock middle halo',
+      Math.max(MARGIN + half, Math.min(scale.x(time), right - half)),
+      y,
+      label,
+    );
     y += 14;
   };
 
@@ -129,9 +135,11 @@ export function drawDelays({ frame, part, scale, bands }: Layout): string {
   if (!part.panel.hasWatermark) return '';
   return bands
     .flatMap(({ batch, slots, bottom }, at) =>
-      picture.watermarks.map(({ delayMs }, step) => {
+      picture.watermarks.map(({ delayMs, source }, step) => {
         const to = bands[at + 1]?.batch.ownWatermarks[step] ?? 0;
-        const row = slots.flatMap(({ marks }) => marks).find(({ mark }) => mark.time === to + delayMs);
+        const row = slots
+          .flatMap(({ marks }) => marks)
+          .find(({ mark }) => mark.time === to + delayMs && source.includes(mark.place?.source ?? ''));
         if (!row || to <= batch.ownWatermarks[step]! || delayMs === 0) return '';
         used.add('delay');
         return path('delay', `M${row.x} ${row.y}L${scale!.x(to)} ${bottom}`);

@@ -4,7 +4,8 @@ import { NO_KEY, type Batch, type Line, type Panel, type Picture, type Span, typ
 import type { View } from './view.js';
 
 const [MAX_PANELS, MAX_SPANS] = [6, 600];
-const [FEW_KEYS, SOME_KEYS, MAX_KEYS] = [3, 8, 24];
+/** Up to `ALL_KEYS` are all shown. Of more, a few are, unless the view names them. */
+const [FEW_KEYS, SOME_KEYS, ALL_KEYS, MAX_KEYS] = [3, 6, 10, 24];
 /** In lines of the drawing. */
 const ROOM = 130;
 
@@ -74,14 +75,9 @@ function chooseKeys({ keys, lines }: Panel, view: View, room: number): Set<numbe
     const indexes = view.keys.map((label) => keys.indexOf(label)).filter((index) => index >= 0);
     return new Set([NO_KEY, ...indexes.slice(0, MAX_KEYS)]);
   }
-  let count = Math.min(keys.length, SOME_KEYS);
-  // Keys give way to batches, unless all of them can be shown.
-  while (
-    keys.length > SOME_KEYS &&
-    count > FEW_KEYS &&
-    lines.filter(({ key }) => key < count).length > room / 2
-  )
-    count--;
+  let count = keys.length > ALL_KEYS ? SOME_KEYS : keys.length;
+  const isCrowded = (): boolean => lines.filter(({ key }) => key < count).length > room / 4;
+  while (keys.length > ALL_KEYS && count > FEW_KEYS && isCrowded()) count--;
   return new Set([NO_KEY, ...Array(count).keys()]);
 }
 

@@ -12,7 +12,7 @@ export const WORDS = {
   timer: { noun: 'timer', begun: 'set', due: 'fired', cut: 'deleted', pending: 'pending' },
   ttl: { noun: 'TTL', begun: 'started', due: 'expired', cut: 'renewed or cleared', pending: 'running' },
   window: { noun: 'window', begun: 'opened', due: 'closed', cut: 'removed', pending: 'open' },
-  kept: { noun: 'key in state', begun: 'stored', due: 'evicted', cut: 'removed', pending: 'held' },
+  kept: { noun: 'state', begun: 'stored', due: 'evicted', cut: 'removed', pending: 'held' },
   state: { noun: 'state', begun: 'stored', due: 'evicted', cut: 'cleared', pending: 'held' },
 };
 

@@ -1,12 +1,13 @@
 import { counted } from '../../../schema/show/phrases.js';
 import type { Picture } from '../model.js';
 import { drawAxis, drawBands, drawClocks, drawDelays } from './backdrop.js';
-import { choose } from './choose.js';
+import { choose, type Choice } from './choose.js';
 import { describe } from './describe.js';
-import { frameOf, MARGIN } from './frame.js';
-import { Layout, TEXT_LINE } from './layout.js';
+import { acrossOf, MARGIN, type Frame } from './frame.js';
+import { Layout, MAX_PITCH, MIN_PITCH, TEXT_LINE, type Band } from './layout.js';
 import { drawLegend } from './legend.js';
-import { drawLabels, drawOthers, drawOutput, drawRows } from './row-marks.js';
+import { outputOf } from './output-marks.js';
+import { drawLabels, drawOthers, drawRows } from './row-marks.js';
 import { drawSpans } from './span-marks.js';
 import { fit, rect, tag, text, wrap } from './svg.js';
 import type { Drawing, View } from './view.js';
@@ -16,14 +17,24 @@ const AXES = { eventTime: 'Event time', processingTime: 'Processing time', batch
 /** Time runs from left to right, and batches from top to bottom. */
 export function drawPicture(picture: Picture, view: View): Drawing {
   const choice = choose(picture, view);
-  const frame = frameOf(picture, view, choice);
-  const { width } = frame;
+  const across = acrossOf(view.axisOf ? choose(view.axisOf, view) : choice, view);
+  const drawAt = (pitch: number): Drawing =>
+    draw(choice, { ...across, picture, view, batches: choice.batches, pitch, used: new Set() });
+  const lines = choice.parts.reduce((count, part) => count + part.lines.length, 0);
+  if (view.height === undefined) return drawAt(lines > 40 ? MIN_PITCH : 22);
+  const tight = drawAt(MIN_PITCH);
+  const spare = view.height - tight.height - 4 * choice.batches.length * choice.parts.length;
+  return spare > 0 ? drawAt(Math.min(MAX_PITCH, MIN_PITCH + Math.floor(spare / lines))) : tight;
+}
+
+function draw(choice: Choice, frame: Frame): Drawing {
+  const { picture, view, width } = frame;
   const lastShown = view.future === 'hide' ? (view.step ?? Infinity) : Infinity;
   const description: string[] = [];
   let [body, y] = ['', 2];
   const layouts = choice.parts.map((part) => {
     const { method, operator, axis } = part.panel;
-    const name = picture.panels.length > 1 ? `${method}, operator ${operator}` : '';
+    const name = picture.panels.length > 1 ? `${method} #${operator}` : '';
     body += text('name', MARGIN, y + 12, name);
     const layout = new Layout(frame, part, y + (name ? 62 : 40));
     const day = layout.scale?.day;
@@ -91,29 +102,37 @@ export function drawPicture(picture: Picture, view: View): Drawing {
 }
 
 function drawPanel(layout: Layout, lastShown: number): string {
-  const { view, width } = layout.frame;
-  const bands = layout.bands.filter(({ batch }) => batch.id <= lastShown);
-  const slots = bands.flatMap((band) => band.slots);
+  const { bands, frame } = layout;
+  const { view, width } = frame;
+  // What is hidden is drawn and then dropped, so that the legend is the same at every step.
+  const ofBands = (drawBand: (band: Band) => string): string =>
+    bands
+      .map(drawBand)
+      .filter((_, at) => bands[at]!.batch.id <= lastShown)
+      .join('');
   const [clockAreas, clockLines, clockLabels] = drawClocks(layout);
   const [spanAreas, spanLines] = drawSpans(layout);
+  const [outputHeading, drawOutput] = outputOf(layout);
   const scenery = [
     drawBands(layout),
     clockAreas,
     spanAreas,
     drawAxis(layout),
     clockLines,
-    clockLabels,
     drawDelays(layout),
     spanLines,
-    ...bands.map((band) => drawLabels(layout, band) + drawOthers(layout, band)),
-    drawOutput(layout, slots),
+    outputHeading,
+    ofBands(
+      (band) => drawLabels(layout, band) + drawOthers(layout, band) + band.slots.map(drawOutput).join(''),
+    ),
   ];
-  const future = layout.bands.find(({ batch }) => batch.id > (view.step ?? Infinity));
+  const future = bands.find(({ batch }) => batch.id > view.step!);
   return (
     tag('g', '', { 'aria-hidden': 'true' }, scenery.join('')) +
-    slots.map((slot) => drawRows(layout, slot)).join('') +
+    ofBands(({ slots }) => slots.map((slot) => drawRows(layout, slot)).join('')) +
     (future
-      ? rect(`veil ${view.future ?? 'dim'}`, 0, future.top + 1, width, layout.bottom + 18 - future.top)
-      : '')
+      ? rect(`veil ${view.future ?? 'dim'}`, 0, future.top + 1, width, layout.bottom + 2 - future.top)
+      : '') +
+    clockLabels
   );
 }

@@ -9,24 +9,29 @@ import type { View } from './view.js';
 export const MARGIN = 8;
 const [NO_TIME, MAX_CELL] = [52, 24 * CHAR];
 
-export interface Frame {
+export interface Frame extends Across {
   readonly picture: Picture;
   readonly view: View;
   readonly batches: Batch[];
-  readonly width: number;
-  /** Where the labels of keys start, and where the plot does. */
-  readonly labels: number;
-  readonly left: number;
-  /** Emitted rows stand in a table to the right of the plot. Without room for one, they stand under their line. */
-  readonly right: number;
-  readonly hasTable: boolean;
-  readonly scales: Partial<Record<Axis, TimeScale>>;
+  /** The height of a line. */
+  readonly pitch: number;
   /** The names of what has been drawn, for the legend. */
   readonly used: Set<string>;
 }
 
-export function frameOf(picture: Picture, view: View, { batches, parts }: Choice): Frame {
-  const width = Math.max(300, view.width);
+export interface Across {
+  readonly width: number;
+  /** Where the labels of keys start, and where the plot does. */
+  readonly labels: number;
+  readonly left: number;
+  /** Emitted rows stand in a table to the right of the plot. Without room for one, they are only counted. */
+  readonly right: number;
+  readonly hasTable: boolean;
+  readonly scales: Partial<Record<Axis, TimeScale>>;
+}
+
+export function acrossOf({ batches, parts }: Choice, view: View): Across {
+  const width = Math.max(300, Math.floor(view.width) || 0);
   const labels = MARGIN + Math.max(36, widthOf(`${batches.at(-1)!.id}`) + 10);
   const labelWidths = parts.flatMap(({ panel, lines, others }) => [
     ...lines.map((line) => widthOf(labelOf(panel, line))),
@@ -37,8 +42,13 @@ export function frameOf(picture: Picture, view: View, { batches, parts }: Choice
     0,
     ...parts.map((part) => [...columnsOf(part).values()].reduce((sum, own) => sum + own + 12, 0)),
   );
-  const hasTable = width >= 600 && table > 0;
-  const right = width - MARGIN - (hasTable ? Math.min(width * 0.36, Math.max(table, 70) + 22) : 0);
+  const hasTable = width >= 520 || table < 70;
+  const isSilent = parts.every(
+    ({ lines, others }) => others.size === 0 && lines.every(({ emitted }) => emitted === 0),
+  );
+  const least = width >= 520 && parts.some(({ others }) => others.size > 0) ? 190 : 24;
+  const right =
+    width - MARGIN - (isSilent ? 0 : Math.min(width * 0.36, Math.max(hasTable ? table : 0, least) + 18));
 
   const scales: Frame['scales'] = {};
   for (const axis of ['eventTime', 'processingTime'] as const) {
@@ -47,7 +57,7 @@ export function frameOf(picture: Picture, view: View, { batches, parts }: Choice
     if (parts.some(({ panel }) => panel.axis === axis))
       scales[axis] = new TimeScale(known, left + (known.length < times.length ? NO_TIME : 0), right);
   }
-  return { picture, view, batches, width, labels, left, right, hasTable, scales, used: new Set() };
+  return { width, labels, left, right, hasTable, scales };
 }
 
 export function labelOf({ keys }: Panel, { key }: Line): string {

@@ -10,11 +10,11 @@ const SOURCES = [CIRCLE(5), 'm-4.5-4.5h9v9h-9z', 'm0-6 6 10h-12z', 'm-3-5h6l3 5-
 const SHAPES = {
   late: `${CIRCLE(7)}m4-3 6 6m0-6-6 6`,
   due: 'm0-6 6 6-6 6-6-6z',
-  cut: 'm-5 0h10',
+  cut: 'm0-4 4 4-4 4-4-4z',
   pending: 'm-4-5 4 6 4-6',
   set: CIRCLE(2),
   emit: 'm-4-4 7 4-7 4z',
-  ring: CIRCLE(10),
+  ring: CIRCLE(9),
 };
 
 export function glyph(name: keyof typeof SHAPES, x: number, y: number): string {
@@ -23,5 +23,5 @@ export function glyph(name: keyof typeof SHAPES, x: number, y: number): string {
 
 export function rowGlyph(source: number, fate: string | undefined, x: number, y: number): string {
   if (fate === 'late') return glyph('late', x, y);
-  return path(fate ? 'hollow' : 'dot', `M${x} ${y}${SOURCES[source % SOURCES.length]}`);
+  return path(fate ?? 'dot', `M${x} ${y}${SOURCES[source % SOURCES.length]}`);
 }

@@ -1,21 +1,20 @@
 // Where things go in one panel. Each batch is a band, and each line has a slot in its band.
 import { NO_KEY, type Batch, type Line, type RowMark } from '../model.js';
-import { cellsText } from '../value-text.js';
 import type { Part } from './choose.js';
 import type { Frame } from './frame.js';
-import { wrap } from './svg.js';
 import type { TimeScale } from './time-scale.js';
 
 export const TEXT_LINE = 15;
+export const [MIN_PITCH, MAX_PITCH] = [16, 30];
 const [MARK, MAX_LEVELS, MIN_QUIET] = [12, 3, 4];
 
 export interface Slot {
   readonly line: Line;
   readonly y: number;
   readonly marks: { mark: RowMark; x: number; y: number }[];
-  /** The emitted rows as lines of text, where there is no table for them. */
-  readonly beneath: string[];
-  readonly beneathY: number;
+
+  /** Whether some of its marks cover others. */
+  readonly isCrowded: boolean;
 }
 
 export interface Band {
@@ -40,9 +39,9 @@ export class Layout {
     readonly part: Part,
     readonly top: number,
   ) {
-    const { batches, picture } = frame;
+    const { batches, picture, pitch } = frame;
     this.scale = frame.scales[part.panel.axis];
-    const pitch = part.lines.length + part.others.size > 40 ? 16 : 22;
+
     const linesOf = batches.map(({ id }) => part.lines.filter(({ batch }) => batch === id));
     const clocksOf = (batch: Batch): string =>
       String(
@@ -52,12 +51,13 @@ export class Layout {
     const isQuiet = (at: number): boolean =>
       linesOf[at]?.length === 0 && !part.others.has(batches[at]!.id) && !isNext(at);
 
+    const pad = pitch > MIN_PITCH + 2 ? 2 : 0;
     let y = top;
     for (let at = 0; at < batches.length; at++) {
       const [batch, bandTop] = [batches[at]!, y];
       let end = at;
       while (isQuiet(end) && clocksOf(batches[end]!) === clocksOf(batch)) end++;
-      y += 2;
+      y += pad;
       const slots = linesOf[at]!.map((line) => {
         const [slot, height] = this.slotOf(line, y, pitch);
         y += height;
@@ -67,7 +67,7 @@ export class Layout {
       const othersY = y + 8;
       if (part.others.has(batch.id)) y += 16;
       if (end - at >= MIN_QUIET) [at, y] = [end - 1, y + 28];
-      y = Math.max(y + 2, bandTop + (isNext(at) ? 28 : 16));
+      y = Math.max(y + pad, bandTop + (isNext(at) ? 24 : 12 + 2 * pad));
       this.bands.push({ batch, last: batches[at]!.id, top: bandTop, bottom: y, slots, othersY });
     }
     this.bottom = y;
@@ -95,11 +95,12 @@ export class Layout {
 
   /** Marks that would cover each other are stacked. */
   private slotOf(line: Line, top: number, pitch: number): [Slot, number] {
-    const { hasTable, left, right } = this.frame;
     const levels: number[][] = [];
+    let isCrowded = false;
     const placed = line.marks.map((mark) => {
       const x = this.x(line.key, mark.time);
       const free = levels.findIndex((taken) => taken.every((other) => Math.abs(other - x) >= MARK - 2));
+      isCrowded ||= free < 0 && levels.length === MAX_LEVELS;
       const level =
         free >= 0
           ? free
@@ -112,17 +113,8 @@ export class Layout {
     const y = top + pitch / 2;
     const marks = placed.map(({ mark, x, level }) => ({ mark, x, y: y + level * MARK }));
     const stack = Math.max(0, levels.length - 1) * MARK;
-    const more = line.emitted - line.output.length;
-    const texts = [...line.output.map(cellsText), ...(more > 0 ? [moreText(line)] : [])];
-    const beneath = hasTable ? [] : texts.flatMap((each) => wrap(each, right - left - 24).slice(0, 2));
-    const height =
-      pitch +
-      (hasTable ? Math.max(stack, (texts.length - 1) * TEXT_LINE) : stack + beneath.length * TEXT_LINE);
-    return [{ line, y, marks, beneath, beneathY: y + stack + TEXT_LINE + 1 }, height];
+    const more = Number(line.emitted > line.output.length);
+    const table = this.frame.hasTable ? (line.output.length + more - 1) * TEXT_LINE : 0;
+    return [{ line, y, marks, isCrowded }, pitch + Math.max(stack, table)];
   }
-}
-
-export function moreText({ emitted, output }: Line): string {
-  const more = emitted - output.length;
-  return output.length > 0 ? `and ${more} more` : `${more} ${more === 1 ? 'row' : 'rows'}`;
 }

@@ -34,7 +34,9 @@ export function drawLegend({ picture, used, width }: Frame, top: number): [svg: 
           'g',
           `${kind}${end === 'cut' ? ' undone' : ''}`,
           {},
-          path('wait', 'M8-9V3') + glyph(end, 8, end === 'due' ? 2 : 4),
+          (kind === 'window' ? path('window-area', 'M-2-7H8V4H-2z') : '') +
+            path('wait', 'M8-9V3') +
+            glyph(end, 8, end === 'due' ? 2 : 4),
         ),
       ]),
     ),
@@ -44,7 +46,7 @@ export function drawLegend({ picture, used, width }: Frame, top: number): [svg: 
   for (const [name, full, sample] of entries) {
     if (!used.has(name)) continue;
     const label = fit(full, width - 40);
-    const room = 22 + widthOf(label) * 0.92;
+    const room = 22 + widthOf(label);
     if (x + room > width - MARGIN && x > MARGIN) [x, y] = [MARGIN, y + 21];
     svg += tag(
       'g',
@@ -52,7 +54,7 @@ export function drawLegend({ picture, used, width }: Frame, top: number): [svg: 
       { transform: `translate(${Math.round(x)} ${y})` },
       sample + text('', 22, 0, label),
     );
-    x += room + 14;
+    x += room + 12;
   }
   return [svg, y + 12];
 }

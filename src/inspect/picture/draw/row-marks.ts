@@ -1,19 +1,16 @@
-// The rows that came in, and those that went out.
-import { counted } from '../../../schema/show/phrases.js';
 import type { RowMark } from '../model.js';
-import { cellsText } from '../value-text.js';
 import { markText, totalsText } from './describe.js';
-import { columnsOf, labelOf, MARGIN } from './frame.js';
+import { labelOf } from './frame.js';
 import { glyph, rowGlyph } from './glyphs.js';
-import { moreText, TEXT_LINE, type Band, type Layout, type Slot } from './layout.js';
-import { CHAR, fit, path, tag, text, title, widthOf } from './svg.js';
+import type { Band, Layout, Slot } from './layout.js';
+import { fit, fitKey, path, rect, tag, text, title, widthOf } from './svg.js';
 
 export function drawLabels(layout: Layout, { slots }: Band): string {
   const { labels, left } = layout.frame;
   return slots
     .map(({ line, y }) => {
       const label = labelOf(layout.part.panel, line);
-      const shown = fit(label, left - labels - 8);
+      const shown = fitKey(label, left - labels - 8);
       return text(`mono key ${layout.toneOf(line.key)}`, labels, y, shown, shown === label ? '' : label);
     })
     .join('');
@@ -52,23 +49,35 @@ export function drawRows(layout: Layout, slot: Slot): string {
     );
   };
 
-  const more = line.rows - marks.length;
-  const unseen = part.panel.sharesRows
-    ? marks.length === 0 && more > 0 && 'rows'
-    : more > 0 && (marks.length > 0 ? `+${more}` : counted(more, 'row'));
-  const note = [unseen, line.state].filter(Boolean).join('  ');
-  const xs = marks.length > 0 ? marks.map(({ x }) => x) : [scale ? frame.left - 6 : layout.x(line.key, 0)];
-  const after = Math.max(...xs) + 10;
-  const fitsAfter = !scale || after + widthOf(note) < frame.right;
-  const shown = fit(note, frame.right - (fitsAfter ? after : frame.left));
+  return drawNotes(layout, slot) + marks.map(({ mark, x, y }) => drawMark(mark, x, y)).join('');
+}
+
+/** The words beside a line's marks: that rows were late, how many there are if not all can be seen, and the state. */
+function drawNotes(layout: Layout, { line, marks, y, isCrowded }: Slot): string {
+  const { frame, part, scale } = layout;
+  const { left, right } = frame;
+  const xs = marks.length > 0 ? marks.map(({ x }) => x) : [scale ? left - 6 : layout.x(line.key, 0)];
+  const [before, after] = [Math.min(...xs) - 11, Math.max(...xs) + 11];
+  // Where windows overlap, the count of rows is not known.
+  const count = part.panel.sharesRows
+    ? (isCrowded || (marks.length === 0 && line.rows > 0)) && 'more rows'
+    : (isCrowded || line.rows > marks.length) && totalsText({ ...line, emitted: 0 }, part.panel);
+  const note = [count, line.state].filter(Boolean).join(', ');
+  const isAfter = after + widthOf(note) < right || right - after > before - left;
+  const shown = fit(note, isAfter ? right - after : before - left);
+
+  const late = marks.filter(({ mark }) => mark.fate === 'late').map(({ x }) => x);
+  let alarm = '';
+  if (isAfter && Math.min(...late) === Math.min(...xs) && before - 26 > left)
+    alarm = text('alarm end', before, y, 'late');
+  else if (!note && Math.max(...late) === Math.max(...xs) && after + 26 < right)
+    alarm = text('alarm', after, y, 'late');
+  if (!note) return alarm;
+  const x = isAfter ? after : before - widthOf(shown);
   return (
-    text(
-      `mono note${fitsAfter ? '' : ' end'}`,
-      fitsAfter ? after : Math.min(...xs) - 10,
-      slot.y,
-      shown,
-      line.state,
-    ) + marks.map(({ mark, x, y }) => drawMark(mark, x, y)).join('')
+    alarm +
+    rect('chip', x - 2, y - 7, widthOf(shown) + 4, 14) +
+    text('mono faint', x, y, shown, shown === note ? '' : note)
   );
 }
 
@@ -89,54 +98,12 @@ export function drawOthers(layout: Layout, { batch, othersY: y }: Band): string 
     return path(isLate ? 'other-late' : 'other', Array.from(xs, (x) => `M${x} ${y}${shape}`).join(''));
   };
   const totals = totalsText(rest, part.panel);
-  const x = frame.hasTable ? frame.right + 22 : marks.length > 0 ? undefined : frame.left + 4;
+  const x =
+    frame.width - frame.right > 150 ? frame.right + 22 : marks.length > 0 ? undefined : frame.left + 4;
   return (
     text('faint', frame.labels, y, 'others', totals) +
     ticks(false, 'm0-4v8') +
     ticks(true, 'm-3-3 6 6m0-6-6 6') +
-    (x ? text('faint note', x, y, fit(totals, (frame.width - x) * 1.1)) : '')
+    (x ? text('faint halo', x, y, fit(totals, frame.width - x)) : '')
   );
-}
-
-/** The columns of the table of emitted rows that have room, each with its place and width. */
-function tableOf({ frame, part }: Layout): [name: string, x: number, width: number][] {
-  let x = frame.right + 22;
-  return [...columnsOf(part)].flatMap(([name, wanted]) => {
-    const [from, width] = [x, Math.min(wanted, frame.width - MARGIN - x)];
-    x += wanted + 12;
-    return width >= Math.min(wanted, 3 * CHAR) ? [[name, from, width] as [string, number, number]] : [];
-  });
-}
-
-export function drawOutput(layout: Layout, slots: readonly Slot[]): string {
-  const { frame, top } = layout;
-  const { hasTable, left, right } = frame;
-  const table = hasTable ? tableOf(layout) : [];
-  let svg = table.map(([name, x, width]) => text('mono faint', x, top - 10, fit(name, width))).join('');
-  if (table.length > 0) svg += text('head', right + 22, top - 27, 'Emitted');
-  for (const { line, y, marks, beneath, beneathY } of slots) {
-    if (line.emitted === 0) continue;
-    frame.used.add('emit');
-    let inner = '';
-    if (hasTable) {
-      const cause =
-        line.due === undefined ? Math.max(left, ...marks.map(({ x }) => x)) : layout.x(line.key, line.due);
-      const from = Math.min(right, cause + 9 + (line.state ? widthOf(line.state) + 6 : 0));
-      inner = path('leader', `M${from} ${y}H${right + 6}`) + glyph('emit', right + 11, y);
-      line.output.forEach((cells, at) => {
-        const values = new Map(cells);
-        const row = table.map(([name, x, width]) =>
-          text('mono', x, y + at * TEXT_LINE, fit(values.get(name) ?? '', width)),
-        );
-        inner += tag('g', '', {}, title(cellsText(cells)) + row.join(''));
-      });
-      if (line.emitted > line.output.length)
-        inner += text('mono faint', right + 22, y + line.output.length * TEXT_LINE, moreText(line));
-    } else {
-      inner = glyph('emit', left + 10, beneathY);
-      beneath.forEach((each, at) => (inner += text('mono halo', left + 20, beneathY + at * TEXT_LINE, each)));
-    }
-    svg += tag('g', `out ${layout.toneOf(line.key)}`, {}, inner);
-  }
-  return svg;
 }

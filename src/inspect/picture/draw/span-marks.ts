@@ -1,14 +1,14 @@
 import { spanText } from './describe.js';
 import { glyph } from './glyphs.js';
 import type { Layout } from './layout.js';
-import { path, rect, tag, title } from './svg.js';
+import { path, tag, title } from './svg.js';
 
 /** Each span runs across to its time, from the row or the timer that began it, and then down to where it ended. */
 export function drawSpans(layout: Layout): [areas: string, lines: string] {
   const { part, frame, scale, slots } = layout;
   const { panel } = part;
   const taken: { x: number; bottom: number }[] = [];
-  const windows = new Map<string, [from: number, to: number, top: number, bottom: number]>();
+  let areas = '';
   const lines = part.spans.map((span) => {
     const { kind, key, time, start } = span;
     const [from, to] = [span.from, span.to].map((index) => slots.get(panel.lines[index!]!));
@@ -22,8 +22,7 @@ export function drawSpans(layout: Layout): [areas: string, lines: string] {
     let d = `M${x} ${top}V${bottom}`;
     let ends = '';
     if (start !== undefined) {
-      const [, , above = top, below = bottom] = windows.get(`${time}`) ?? [];
-      windows.set(`${time}`, [scale!.x(start), due, Math.min(above, top), Math.max(below, bottom)]);
+      areas += `M${scale!.x(start)} ${top}H${due}V${bottom}H${scale!.x(start)}z`;
       if (from) d = `M${scale!.x(start)} ${top - 4}v8m0-4H${x}V${bottom}`;
     } else if (from && scale) {
       const causes =
@@ -38,8 +37,8 @@ export function drawSpans(layout: Layout): [areas: string, lines: string] {
     const tip = title(`${panel.keys[key]}: ${spanText(span, end, scale?.day)}`);
     return tag('g', classes, {}, tip + path('wait', d) + ends + glyph(end, x, bottom));
   });
-  const areas = Array.from(windows.values(), ([from, to, top, bottom]) =>
-    rect('window-area', from, top, to - from, bottom - top),
-  );
-  return [areas.join(''), lines.join('')];
+  // As one shape, so that windows which overlap are no darker.
+  const area = areas && path('window-area', areas);
+  // The latest go underneath, since they often start across the end of an earlier one.
+  return [area, lines.reverse().join('')];
 }

@@ -43,18 +43,23 @@ export function widthOf(content: string): number {
   return content.replace(/[\u2e80-\ud7ff\uf900-\uffef]/g, '..').length * CHAR;
 }
 
-/** Cuts from the middle, since keys often differ only at their end. */
-export function fit(content: string, width: number): string {
+/** Cuts a text to a width. `tail` is the share of what is left that comes from its end. */
+export function fit(content: string, width: number, tail = 0): string {
   const chars = [...content];
   let shown = content;
   for (
     let count = Math.min(chars.length, Math.floor(width / CHAR)) - 1;
-    count > 0 && widthOf(shown) > width + 0.1;
+    count >= 0 && widthOf(shown) > width + 0.1;
     count--
-  )
-    shown = `${chars.slice(0, count >> 1).join('')}…${chars.slice((count >> 1) - count).join('')}`;
+  ) {
+    const end = Math.ceil(count * tail);
+    shown = `${chars.slice(0, count - end).join('')}…${chars.slice(chars.length - end).join('')}`;
+  }
   return shown;
 }
+
+/** Keys often differ only at their end. */
+export const fitKey = (label: string, width: number): string => fit(label, width, 0.5);
 
 export function wrap(content: string, width: number): string[] {
   const lines: string[] = [];
@@ -62,5 +67,6 @@ export function wrap(content: string, width: number): string[] {
     if (lines.length > 0 && widthOf(`${lines.at(-1)} ${word}`) <= width) lines.push(`${lines.pop()} ${word}`);
     else lines.push(fit(word, width));
   }
+
   return lines;
 }

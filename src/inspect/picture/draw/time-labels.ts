@@ -34,7 +34,8 @@ export function durationLabel(ms: number): string {
 
 /** A date has its day only if that is not `day`. */
 export function timeLabel(ms: number, day?: string): string {
-  if (!isDateLike(ms)) return durationLabel(ms);
+  // Beside dates, a small time is a date in 1970.
+  if (!isDateLike(day && ms ? Math.max(Math.abs(ms), 1e11) : ms)) return durationLabel(ms);
   const [own, time] = dayAndTime(ms);
   return own === day ? time : `${own} ${time}`;
 }
@@ -54,7 +55,16 @@ export function ticksOf(low: number, high: number, least: number): [time: number
     const [day, clock] = isDate
       ? dayAndTime(time)
       : ['', step < SECOND && time ? `${time} ms` : durationLabel(time)];
-    ticks.push([time, months ? day.slice(0, months < 12 ? -3 : -6) : clock === '00:00' ? day : clock]);
+    ticks.push([
+      time,
+      months
+        ? day.slice(0, months < 12 ? -3 : -6)
+        : clock === '00:00'
+          ? day
+          : isDate && step < MINUTE
+            ? clock.padEnd(8, ':00')
+            : clock,
+    ]);
   }
   return ticks;
 }

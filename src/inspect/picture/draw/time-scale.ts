@@ -15,7 +15,9 @@ interface Piece {
 export class TimeScale {
   /** The day that most of the times fall on, if they are dates. */
   readonly day: string | undefined;
-  readonly pieces: Piece[] = [];
+  private readonly pieces: Piece[] = [];
+  /** Where the cuts are. */
+  readonly breaks: number[] = [];
   private readonly msPerPixel: number;
 
   constructor(
@@ -46,14 +48,10 @@ export class TimeScale {
     for (const last of [...ends, times.length - 1]) {
       const [low, high] = [times[first]!, times[last]!];
       const to = from + (high - low) / this.msPerPixel;
+      if (first > 0) this.breaks.push(from - pad - BREAK / 2);
       this.pieces.push({ low, high, from, to });
       [first, from] = [last + 1, to + 2 * pad + BREAK];
     }
-  }
-
-  /** Where the cuts are. */
-  get breaks(): number[] {
-    return this.pieces.slice(1).map(({ from }, index) => (from + this.pieces[index]!.to) / 2);
   }
 
   /** A round duration of a few pixels. */
@@ -76,17 +74,24 @@ export class TimeScale {
     return Math.round((low + (x - from) * this.msPerPixel) / this.step) * this.step + 0;
   }
 
+  /** Those that matter most come first, since labels that collide are left off. */
   ticks(): [time: number, label: string][] {
     const { pieces, msPerPixel, day } = this;
     const pad = (PAD - 2) * msPerPixel;
-    return pieces.flatMap(({ low, high }): [number, string][] => {
-      const least = (day && msPerPixel > 400 && msPerPixel < 2e5 ? 48 : 76) * msPerPixel;
-      const round = high > low ? ticksOf(low - (low === 0 ? 0 : pad), high + pad, least) : [];
+    const least = (day && msPerPixel > 400 && msPerPixel < 2e5 ? 48 : 76) * msPerPixel;
+    const first: [number, string][] = [];
+    const rest = pieces.flatMap(({ low, high, from, to }) => {
       const label = timeLabel(low, day);
-      // A piece on another day is known by that day.
-      if (pieces.length > 1 && isDateLike(low) && label.includes(' ') && high - low < 864e5)
-        return [[low, label.split(' ')[0]!]];
-      return round.length > 0 ? round : [[low, label]];
+      const isOwnDay = pieces.length > 1 && day !== undefined && /^\S+-\S+ /.test(label);
+      const round = high > low ? ticksOf(low === 0 ? 0 : low - pad, high + pad, least) : [];
+      if (round.length === 0) first.push([low, isOwnDay ? label.split(' ')[0]! : label]);
+      else if (isOwnDay && high - low < 864e5) {
+        const [time] = round[(round.length - 1) >> 1]!;
+        const own = timeLabel(time, day);
+        first.push([time, to - from > 80 ? own : own.split(' ')[0]!]);
+      }
+      return round;
     });
+    return [...first, ...rest];
   }
 }

@@ -1,8 +1,12 @@
-import type { Axis, RowPlace } from '../model.js';
+import type { Axis, Picture, RowPlace } from '../model.js';
 
 export interface View {
-  /** In CSS pixels. The height follows from it. */
+  /** In CSS pixels. */
   width: number;
+  /** What to aim for, by setting the lines closer or wider. Text keeps its size, so a long run is taller. */
+  height?: number;
+  /** An earlier picture whose time axis to keep, so that it stays still while a row is dragged. */
+  axisOf?: Picture;
   /** The id of the one operator to draw. By default all are drawn, one above another. */
   operator?: number;
   /** Labels from a panel's `keys`. By default, the first few. */
