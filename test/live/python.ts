@@ -15,24 +15,33 @@ function run(command: string, args: string[], failure: string): void {
   if (status !== 0) throw new Error(failure, { cause: error });
 }
 
-export function ensureEnvironment(): void {
-  const wanted = ['../../src/bridge/python', '.']
-    .map((folder) => readFileSync(join(SPARK_DIR, folder, 'requirements.txt'), 'utf8'))
-    .join('');
-  const stamp = join(VENV, 'installed.txt');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
-  console.error('Installing PySpark into .venv (about a minute and 900 MB)...');
+/** Makes a virtual environment, unless the one in that folder was made from the same `wanted` text. */
+function install(venv: string, wanted: string, pipArguments: string[]): string {
+  const [python, stamp] = [join(venv, 'bin/python'), join(venv, 'installed.txt')];
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return python;
+  console.error(`Installing PySpark into ${venv} (about a minute and 900 MB)...`);
   run(
     process.env.PYTHON ?? 'python3',
-    ['-m', 'venv', '--clear', VENV],
+    ['-m', 'venv', '--clear', venv],
     'Python 3.11 or later is needed. Name it in PYTHON.',
   );
-  run(
-    PYTHON,
-    ['-m', 'pip', 'install', '-q', '-r', join(SPARK_DIR, 'requirements.txt')],
-    'pip could not install requirements.txt.',
-  );
+  run(python, ['-m', 'pip', 'install', '-q', ...pipArguments], `pip could not install into ${venv}.`);
   writeFileSync(stamp, wanted);
+  return python;
+}
+
+const requirementsIn = (folder: string) => readFileSync(join(SPARK_DIR, folder, 'requirements.txt'), 'utf8');
+const BRIDGE = '../../src/bridge/python';
+
+export function ensureEnvironment(): void {
+  install(VENV, requirementsIn(BRIDGE) + requirementsIn('.'), ['-r', join(SPARK_DIR, 'requirements.txt')]);
+}
+
+/** A Python that has another PySpark, such as `pyspark==4.1.0`, beside the bridge's other requirements. */
+export function pythonWith(pyspark: string): string {
+  const wanted = requirementsIn(BRIDGE).replace(/^pyspark==.*/m, pyspark);
+  const venv = join(SPARK_DIR, '../../node_modules/.cache', pyspark.replace('==', '-'));
+  return install(venv, wanted, ['--no-compile', ...wanted.trim().split('\n')]);
 }
 
 export function runModule(...args: string[]): void {
@@ -57,6 +66,7 @@ export async function askSpark<Answer>(
   questions: unknown[],
   bundles: string[] = [],
   releasedBundles: string[] = [],
+  python = PYTHON,
 ): Promise<{ sparkVersion: string; answers: Answer[] }> {
   ensureEnvironment();
   if (spawnSync('java', ['-version']).error && !process.env.JAVA_HOME)
@@ -65,13 +75,13 @@ export async function askSpark<Answer>(
   writeFileSync(join(folder, 'questions.json'), JSON.stringify(questions));
   // Spark chatters on both streams at any log level, so they go to a file and the answers to another.
   const log = openSync(join(folder, 'spark.log'), 'w');
-  const child = spawn(PYTHON, ['-m', 'oracle', topic, folder, ...bundles], {
+  const child = spawn(python, ['-m', 'oracle', topic, folder, ...bundles], {
     cwd: SPARK_DIR,
     stdio: ['ignore', log, log],
     env: {
       ...process.env,
       SPARK_LOCAL_IP: '127.0.0.1',
-      PYSPARK_PYTHON: PYTHON,
+      PYSPARK_PYTHON: python,
       PYTHONPATH:
         [...(runsPython(topic) ? [SPARK_DIR] : []), ...releasedBundles].join(delimiter) || undefined,
       NODE: process.execPath,

@@ -28,7 +28,7 @@ const inOneList = (batch) =>
     : Object.entries(batch).flatMap(([source, rows]) => rows.map((row) => ({ ...row, source })));
 
 /** Runs each case in one Spark session, as the live job of its name unless it lists `modules`. Gives the answers by name. */
-export async function askJobs(cases, outDir: string) {
+export async function askJobs(cases, outDir: string, ask = askSpark) {
   const questions = Object.entries(cases).map(([name, { rowType, batches, settings, ...rest }]) => ({
     modules: [name],
     reads: [],
@@ -44,7 +44,7 @@ export async function askJobs(cases, outDir: string) {
   }));
   const modules = new Set(questions.flatMap((question) => question.modules));
   const zips = await Promise.all([...modules].map((name) => bundleJob(name, outDir)));
-  const { answers } = await askSpark('jobs', questions, zips);
+  const { answers } = await ask('jobs', questions, zips);
   return Object.fromEntries(Object.keys(cases).map((name, index) => [name, answers[index]]));
 }
 
