@@ -55,7 +55,7 @@ export function startModule(...args: string[]) {
 }
 
 // These run the oracle's own processors, which Spark's worker on the driver finds only through PYTHONPATH.
-const runsPython = (topic: string) => !['jobs', 'bridged'].includes(topic);
+const runsPython = (topic: string) => !['jobs', 'portable', 'bridged'].includes(topic);
 
 /**
  * Gives `questions` to the oracle's `topic`, in one Spark session, and returns an answer for each. `bundles` are zip

@@ -15,7 +15,7 @@ topic, folder = sys.argv[1], Path(sys.argv[2])
 os.chdir(folder)
 questions = json.loads((folder / "questions.json").read_text())
 # The bridge must not depend on the zone of an executor's machine.
-spark = start_spark(folder, "America/St_Johns" if topic == "jobs" else "UTC")
+spark = start_spark(folder, "America/St_Johns" if topic in ("jobs", "portable") else "UTC")
 for bundle in sys.argv[3:]:
     spark.sparkContext.addPyFile(bundle)
 answer = import_module(f"oracle.{topic}").answer
