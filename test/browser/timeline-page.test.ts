@@ -1,5 +1,8 @@
 import axe from 'axe-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { drawPicture } from '../../src/inspect/picture/draw/draw.js';
+import { PICTURE_CSS } from '../../src/inspect/picture/draw/style.js';
+import { pictureAfter, SESSION_BATCHES, sessions } from '../unit/inspect/picture-support.js';
 import { launchChromium } from './chromium.js';
 import { sampleStream } from './sample-stream.js';
 
@@ -96,6 +99,17 @@ test.each(['light', 'dark'])('axe finds nothing serious in the %s', async (color
   const { violations, passes } = await page.evaluate('axe.run()');
   expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
   expect(passes.map(({ id }) => id)).toEqual(expect.arrayContaining(['svg-img-alt', 'color-contrast']));
+});
+
+test('rows that were followed take the focus in turn, and have names', async () => {
+  const { svg } = drawPicture(pictureAfter(sessions, SESSION_BATCHES), { width: 700, step: 1 });
+  const page = await browser.newPage();
+  await page.setContent(`<style>${PICTURE_CSS}</style>${svg}`);
+  for (let presses = 0; presses < 3; presses++) await page.keyboard.press('Tab');
+  expect(await page.locator(':focus').getAttribute('aria-label')).toMatch(/^Batch 1, a: row at 10:00/);
+  expect(await page.getByRole('button').count()).toBe(6);
+  await page.evaluate(axe.source);
+  expect((await page.evaluate("axe.run('svg')")).violations).toEqual([]);
 });
 
 test.runIf(process.env.PICTURE)('the picture of the manual', async () => {

@@ -4,16 +4,17 @@ import { isPlainObject } from '../../support/value-kinds.js';
 import { variablesIn } from '../inspected.js';
 import { stateChanges, type StateChange } from '../timeline/state-changes.js';
 import type { FollowedRows } from './follow-rows.js';
-import { NO_KEY, type Line, type RowMark } from './model.js';
+import { emptyLine, NO_KEY, type Line, type RowMark, type Tick } from './model.js';
 import type { Past } from './past.js';
 import type { RankedKeys } from './rank-keys.js';
 import { cellsOf, cellsText, valueText } from './value-text.js';
 
-const [MAX_MARKS, MAX_OUTPUT, MAX_DUE] = [40, 4, 6];
+const [MAX_MARKS, MAX_OUTPUT, MAX_DUE, MAX_CROWD] = [40, 4, 6, 100];
 
 /** Sorts the calls and the rows of a holder into lines. */
 export class Lines {
   readonly all: Line[] = [];
+  readonly crowd: Record<number, Tick[]> = {};
   /** The indexes of the lines of each key, in the batch at hand. */
   private byKey = new Map<number, number[]>();
   private batch = 0;
@@ -38,9 +39,17 @@ export class Lines {
         line.marks.push({ ...mark, time, fate: mark.fate ?? (isRepeat ? 'duplicate' : undefined) });
     };
 
+    const crowd: Tick[] = (this.crowd[record.id] = []);
+
     for (const call of calls) {
       const key = this.indexes.get(reading.keyOf(call.key));
-      if (key === undefined) continue;
+      if (key === undefined) {
+        // Late rows come first, and may not take all the room.
+        const hasRoom = crowd.length < (call.kind === 'late' ? MAX_CROWD / 2 : MAX_CROWD);
+        if (hasRoom && reading.axis === 'eventTime')
+          for (const { time, fate } of this.sampleOf(call)) crowd.push({ time, fate });
+        continue;
+      }
       this.addCall(this.all[this.indexOf(key, dueOf(call))]!, call, record);
       if (!this.followed) for (const mark of this.sampleOf(call)) addMark(key, mark);
     }
@@ -58,9 +67,7 @@ export class Lines {
       own.find((index) => all[index]!.due === due) ?? (due === undefined ? undefined : own[MAX_DUE]);
     if (known !== undefined) return known;
     own.push(all.length);
-    return (
-      all.push({ batch, key, due, rows: 0, late: 0, emitted: 0, marks: [], output: [], moreSpans: 0 }) - 1
-    );
+    return all.push(emptyLine(batch, key, due)) - 1;
   }
 
   private addCall(line: Line, call: Call, record: BatchRecord): void {

@@ -42,6 +42,8 @@ export interface Panel {
   spans: Span[];
   /** By batch id, over all keys. */
   totals: Record<number, Totals>;
+  /** By batch id, a sample of the rows of the keys that `keys` has no room for. */
+  crowd: Record<number, Tick[]>;
 }
 
 export interface Totals {
@@ -65,6 +67,10 @@ export interface Line extends Totals {
   moreSpans: number;
 }
 
+export function emptyLine(batch: number, key: number, due?: number): Line {
+  return { batch, key, due, rows: 0, late: 0, emitted: 0, marks: [], output: [], moreSpans: 0 };
+}
+
 /** The key of rows that a step dropped before any operator. */
 export const NO_KEY = -1;
 
@@ -77,12 +83,15 @@ export interface RowPlace {
   index: number;
 }
 
-export interface RowMark {
+export interface Tick {
   /** Null if it has none. */
   time: number | null;
-  text: string;
   /** Why it was dropped, if it was. */
   fate?: 'late' | 'duplicate' | 'filtered';
+}
+
+export interface RowMark extends Tick {
+  text: string;
   /** The input row that it came from, if rows were followed. */
   place?: RowPlace;
 }

@@ -69,5 +69,6 @@ function panelOf(past: Past, followed: FollowedRows | undefined): Panel {
     ...keys,
     spans: spans.finish(),
     lines: lines.all,
+    crowd: lines.crowd,
   };
 }

@@ -4,7 +4,7 @@ import type { Totals } from './model.js';
 import type { Past } from './past.js';
 import { keyLabel } from './value-text.js';
 
-const [MIN_KEYS, MAX_KEYS, MAX_CALLS] = [12, 2000, 30_000];
+const [LATE_KEYS, MIN_KEYS, MAX_KEYS, MAX_CALLS] = [2, 12, 2000, 30_000];
 
 export interface RankedKeys {
   /** The place in `keys` of each key that has one. */
@@ -14,12 +14,12 @@ export interface RankedKeys {
   readonly totals: Record<number, Totals>;
 }
 
-/** Keys with late rows come first, then those with the most to show, and then those that ran last. */
+/** A few keys with late rows come first, then those with the most to show, and then those that ran last. */
 export function rankKeys({ records, callsIn, waiting, reading }: Past): RankedKeys {
-  const all = new Map<KeyId, { id: KeyId; late: number; calls: number; score: number; batch: number }>();
+  const all = new Map<KeyId, { id: KeyId; late: boolean; calls: number; score: number; batch: number }>();
   const entryOf = (stateKey: KeyId) => {
     const id = reading.keyOf(stateKey);
-    return all.get(id) ?? all.set(id, { id, late: 0, calls: 0, score: 0, batch: 0 }).get(id)!;
+    return all.get(id) ?? all.set(id, { id, late: false, calls: 0, score: 0, batch: 0 }).get(id)!;
   };
   const totals: Record<number, Totals> = {};
   for (const record of records) {
@@ -33,17 +33,16 @@ export function rankKeys({ records, callsIn, waiting, reading }: Past): RankedKe
       total.emitted += rowsOutCount;
       if (kind !== 'late') continue;
       total.late += rowsInCount;
-      entry.late = 1;
+      entry.late = true;
     }
   }
   for (const { key } of waiting) entryOf(key);
 
+  const ranked = [...all.values()].sort((a, b) => b.score - a.score || b.batch - a.batch);
   const indexes = new Map<KeyId, number>();
   const labels = new Set<string>();
   let calls = 0;
-  for (const entry of [...all.values()].sort(
-    (a, b) => b.late - a.late || b.score - a.score || b.batch - a.batch,
-  )) {
+  for (const entry of new Set([...ranked.filter(({ late }) => late).slice(0, LATE_KEYS), ...ranked])) {
     calls += entry.calls;
     if (labels.size >= (calls > MAX_CALLS ? MIN_KEYS : MAX_KEYS)) break;
     // Keys that differ can read the same, as 1 and '1' do.

@@ -160,6 +160,20 @@ describe('what is left out', () => {
     expect(description).toContain('Batches 2 to 50, watermark 09:10.');
   });
 
+  test('keys past those that the picture has room for still leave a sample of their rows', () => {
+    const rows = (name, minutes) => Array.from({ length: 1000 }, (_, index) => row(name + index, minutes));
+    const { panels } = pictureAfter(sessions, [rows('a', 0), rows('b', 1), rows('c', 2)], {
+      follow: false,
+    });
+    expect(panels[0].keyCount).toBe(3000);
+    expect(panels[0].crowd[0]).toEqual(Array(100).fill({ time: at(0) }));
+  });
+
+  test('a timer that has neither end in view has its key named', () => {
+    const { svg } = draw({}, pictureAfter(sessions, [[row('early', 20)], []], { history: 1 }));
+    expect(textsOf(svg).map(({ text }) => text)).toContain('early');
+  });
+
   test('one operator can be drawn alone, and a query without any says so', () => {
     const source = readStream('k string');
     const two = pictureAfter(source.dropDuplicates().dropDuplicates('k'), [[{ k: 'a' }]]);

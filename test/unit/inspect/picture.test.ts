@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { flatMapGroupsWithState, readStream, StreamTester, TwsTester } from 'tws-tester';
 import { pictureOf } from '../../../src/inspect/picture/picture.js';
@@ -100,6 +101,26 @@ describe('what waits for a time', () => {
         ['timer', 'c', at(85), 2, undefined, 'pending'],
       ]);
     }
+  });
+
+  test('whatever the rows, the timers that fired and those that wait are those of the tester', () => {
+    const rows = fc.array(fc.tuple(fc.constantFrom('a', 'b', 'c'), fc.nat(150)), { maxLength: 4 });
+    fc.assert(
+      fc.property(fc.array(rows, { maxLength: 8 }), (batches) => {
+        const stream = new StreamTester(sessions);
+        const fired = batches.flatMap((batch, id) =>
+          stream.batch(batch.map(([key, minutes]) => row(key, minutes))).map(({ k, end }) => [k, +end, id]),
+        );
+        const pending = [...'abc'].flatMap((key) =>
+          stream.peekTimers(key).map((time) => [key, time, undefined]),
+        );
+        const drawn = spansOf(pictureOf(internalsOf(stream)).panels[0]).filter((span) => span[5] !== 'cut');
+        expect(drawn.map(([, key, time, , to]) => [key, time, to]).sort()).toEqual(
+          [...fired, ...pending].sort(),
+        );
+      }),
+      { seed: 1 },
+    );
   });
 
   test('a write renews a TTL, and the entries of a map that expire together are one span', () => {

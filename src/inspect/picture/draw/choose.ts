@@ -1,6 +1,16 @@
 // What fits in one drawing: a few keys, and a run of batches.
 import { counted } from '../../../schema/show/phrases.js';
-import { NO_KEY, type Batch, type Line, type Panel, type Picture, type Span, type Totals } from '../model.js';
+import {
+  emptyLine,
+  NO_KEY,
+  type Batch,
+  type Line,
+  type Panel,
+  type Picture,
+  type Span,
+  type Tick,
+  type Totals,
+} from '../model.js';
 import type { View } from './view.js';
 
 const [MAX_PANELS, MAX_SPANS] = [6, 600];
@@ -15,8 +25,10 @@ export interface Part {
   readonly keys: number[];
   readonly lines: Line[];
   readonly spans: Span[];
-  /** By batch id: what the other keys did, and those of their lines that the picture has. */
-  readonly others: Map<number, Totals & { lines: Line[] }>;
+  /** By batch id: what the other keys did, and those of their rows that the picture has. */
+  readonly others: Map<number, Totals & { ticks: Tick[] }>;
+  /** By key, an empty line at the end, which names the key of spans that have neither end in view. */
+  readonly waiting: Map<number, Line>;
 }
 
 export interface Choice {
@@ -83,11 +95,12 @@ function chooseKeys({ keys, lines }: Panel, view: View, room: number): Set<numbe
 
 function partOf(panel: Panel, chosen: Set<number>, first: number, last: number): Part {
   const others: Part['others'] = new Map();
-  for (let batch = first; batch <= last; batch++) others.set(batch, { ...panel.totals[batch]!, lines: [] });
+  for (let batch = first; batch <= last; batch++)
+    others.set(batch, { ...panel.totals[batch]!, ticks: [...panel.crowd[batch]!] });
   const lines = panel.lines.filter((line) => {
     const rest = others.get(line.batch);
     if (!rest) return false;
-    if (!chosen.has(line.key)) rest.lines.push(line);
+    if (!chosen.has(line.key)) rest.ticks.push(...(panel.axis === 'eventTime' ? line.marks : []));
     else if (line.key !== NO_KEY)
       for (const count of ['rows', 'late', 'emitted'] as const) rest[count] -= line[count];
     return chosen.has(line.key);
@@ -99,8 +112,15 @@ function partOf(panel: Panel, chosen: Set<number>, first: number, last: number):
       (panel.lines[from!]?.batch ?? first) <= last &&
       (panel.lines[to!]?.batch ?? last) >= first,
   );
+  const inView = new Set(lines);
+  const waiting: Part['waiting'] = new Map();
+  for (const { kind, key, from, to } of spans) {
+    const isInView = inView.has(panel.lines[from!]!) || inView.has(panel.lines[to!]!);
+    if (!isInView && kind !== 'state') waiting.set(key, emptyLine(last, key));
+  }
+  lines.push(...waiting.values());
   const order = (key: number): string =>
     panel.keys[key]!.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
   const keys = [...chosen].filter((key) => key !== NO_KEY).sort((a, b) => (order(a) < order(b) ? -1 : 1));
-  return { panel, keys, lines, spans, others };
+  return { panel, keys, lines, spans, others, waiting };
 }

@@ -40,9 +40,12 @@ export function markText({ time, fate, text, place }: RowMark, day?: string): st
   return `row${from}${time === null ? '' : ` at ${timeLabel(time, day)}`}${fate ? `, ${FATES[fate]}` : ''} (${text})`;
 }
 
-export function totalsText({ rows, late, emitted }: Totals, { sharesRows }: Panel): string {
+export function totalsText({ rows, late, emitted }: Totals, { sharesRows }: Panel, isEach = false): string {
   const ins = sharesRows ? `${rows} in windows` : counted(rows, 'row');
-  return [rows && ins, late && `${late} late`, emitted && `${emitted} emitted`].filter(Boolean).join(', ');
+  return (
+    [rows && ins, late && `${late} late`, emitted && `${emitted} emitted`].filter(Boolean).join(', ') +
+    (isEach ? ' each' : '')
+  );
 }
 
 /** A sentence for each batch up to `last`, and for each line in it. */
@@ -90,7 +93,7 @@ export function describe({ part, bands, scale, frame }: Layout, last: number): s
       const pending = spans.filter(({ to }) => isNext && to === undefined);
       return (
         `${name}${clock}.${slots.map(({ line }) => lineText(line)).join('')}` +
-        sentence('Other keys', rest ? [totalsText(rest, panel)] : []) +
+        sentence('Other keys', rest ? [totalsText(rest, panel, end > batch.id)] : []) +
         sentence(
           'Waiting',
           pending.map((span) => `key ${panel.keys[span.key]}, ${spanText(span, 'pending', day)}`),

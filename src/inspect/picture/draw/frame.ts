@@ -46,7 +46,7 @@ export function acrossOf({ batches, parts }: Choice, view: View): Across {
   const isSilent = parts.every(
     ({ lines, others }) => others.size === 0 && lines.every(({ emitted }) => emitted === 0),
   );
-  const least = width >= 520 && parts.some(({ others }) => others.size > 0) ? 190 : 24;
+  const least = width >= 520 && parts.some(({ others }) => others.size > 0) ? 225 : 24;
   const right =
     width - MARGIN - (isSilent ? 0 : Math.min(width * 0.36, Math.max(hasTable ? table : 0, least) + 18));
 
@@ -74,8 +74,8 @@ export function columnsOf({ lines }: Part): Map<string, number> {
 
 function timesOf({ panel, lines, spans, others }: Part, batches: readonly Batch[]): (number | null)[] {
   const times = [
-    ...[...lines, ...[...others.values()].flatMap((rest) => rest.lines)].flatMap(({ marks }) =>
-      marks.map(({ time }) => time),
+    ...[...lines.flatMap(({ marks }) => marks), ...[...others.values()].flatMap(({ ticks }) => ticks)].map(
+      ({ time }) => time,
     ),
     ...spans.flatMap(({ time, start = time }) => [time, start]),
   ];

@@ -19,7 +19,7 @@ export interface Slot {
 
 export interface Band {
   readonly batch: Batch;
-  /** The id of its last batch. A long run in which nothing happens is one band. */
+  /** The id of its last batch. A long run of batches that look alike, and have no lines, is one band. */
   readonly last: number;
   readonly top: number;
   readonly bottom: number;
@@ -43,20 +43,20 @@ export class Layout {
     this.scale = frame.scales[part.panel.axis];
 
     const linesOf = batches.map(({ id }) => part.lines.filter(({ batch }) => batch === id));
-    const clocksOf = (batch: Batch): string =>
-      String(
-        part.panel.axis === 'processingTime' ? batch.processingTime : [batch.watermark, batch.lateWatermark],
-      );
+    const looksOf = ({ id, processingTime, watermark, lateWatermark, ownWatermarks }: Batch): string =>
+      JSON.stringify([
+        part.panel.axis === 'processingTime' ? processingTime : [watermark, lateWatermark, ownWatermarks],
+        part.others.get(id),
+      ]);
     const isNext = (at: number): boolean => batches[at] === picture.batches.at(-1);
-    const isQuiet = (at: number): boolean =>
-      linesOf[at]?.length === 0 && !part.others.has(batches[at]!.id) && !isNext(at);
+    const isQuiet = (at: number): boolean => linesOf[at]?.length === 0 && !isNext(at);
 
     const pad = pitch > MIN_PITCH + 2 ? 2 : 0;
     let y = top;
     for (let at = 0; at < batches.length; at++) {
       const [batch, bandTop] = [batches[at]!, y];
       let end = at;
-      while (isQuiet(end) && clocksOf(batches[end]!) === clocksOf(batch)) end++;
+      while (isQuiet(end) && looksOf(batches[end]!) === looksOf(batch)) end++;
       y += pad;
       const slots = linesOf[at]!.map((line) => {
         const [slot, height] = this.slotOf(line, y, pitch);
@@ -66,7 +66,7 @@ export class Layout {
       });
       const othersY = y + 8;
       if (part.others.has(batch.id)) y += 16;
-      if (end - at >= MIN_QUIET) [at, y] = [end - 1, y + 28];
+      if (end - at >= MIN_QUIET) [at, y] = [end - 1, bandTop + 30];
       y = Math.max(y + pad, bandTop + (isNext(at) ? 24 : 12 + 2 * pad));
       this.bands.push({ batch, last: batches[at]!.id, top: bandTop, bottom: y, slots, othersY });
     }

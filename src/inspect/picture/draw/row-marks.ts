@@ -82,11 +82,11 @@ function drawNotes(layout: Layout, { line, marks, y, isCrowded }: Slot): string 
 }
 
 /** A tick for each row of the keys that have no line. */
-export function drawOthers(layout: Layout, { batch, othersY: y }: Band): string {
-  const { frame, part, scale } = layout;
+export function drawOthers(layout: Layout, { batch, last, othersY: y }: Band): string {
+  const { frame, part } = layout;
   const rest = part.others.get(batch.id);
   if (!rest) return '';
-  const marks = scale ? rest.lines.flatMap((line) => line.marks) : [];
+  const marks = rest.ticks;
   const ticks = (isLate: boolean, shape: string): string => {
     const xs = new Set(
       marks
@@ -97,9 +97,9 @@ export function drawOthers(layout: Layout, { batch, othersY: y }: Band): string 
     frame.used.add(isLate ? 'other late' : 'other');
     return path(isLate ? 'other-late' : 'other', Array.from(xs, (x) => `M${x} ${y}${shape}`).join(''));
   };
-  const totals = totalsText(rest, part.panel);
+  const totals = totalsText(rest, part.panel, last > batch.id);
   const x =
-    frame.width - frame.right > 150 ? frame.right + 22 : marks.length > 0 ? undefined : frame.left + 4;
+    frame.width - frame.right > 150 ? frame.right + 22 : marks.length > 0 ? undefined : frame.left + 24;
   return (
     text('faint', frame.labels, y, 'others', totals) +
     ticks(false, 'm0-4v8') +

@@ -12,7 +12,8 @@ export function drawSpans(layout: Layout): [areas: string, lines: string] {
   const lines = part.spans.map((span) => {
     const { kind, key, time, start } = span;
     const [from, to] = [span.from, span.to].map((index) => slots.get(panel.lines[index!]!));
-    const [top, bottom] = [from?.y ?? layout.top, to?.y ?? layout.bottom - 6];
+    const last = to ?? (from ? undefined : slots.get(part.waiting.get(key)!));
+    const [top, bottom] = [from?.y ?? layout.top, last?.y ?? layout.bottom - 6];
     const due = layout.x(key, time);
     let x = due;
     // Spans of one time stand side by side.
