@@ -3,6 +3,7 @@ import { Row } from '../../schema/rows/row.js';
 import { showValue } from '../../support/show-value.js';
 import { isArray, isDate, isPlainObject } from '../../support/value-kinds.js';
 import type { Cells } from './model.js';
+import { DASH, ELLIPSIS } from './signs.js';
 
 const MAX_COLUMNS = 8;
 const MAX_TEXT = 120;
@@ -16,9 +17,9 @@ export function dayAndTime(ms: number): [day: string, time: string] {
 /** A date on the same day as the time `near` is given without that day. */
 export function valueText(value: unknown, near = 0): string {
   if (typeof value === 'string' && value.trim()) return showValue(value).slice(1, -1);
-  if (typeof value === 'number') return String(value).replace(/^(-?[1-9]\d*\.\d{3})\d{4,}$/, '$1…');
+  if (typeof value === 'number') return String(value).replace(/^(-?[1-9]\d*\.\d{3})\d{4,}$/, `$1${ELLIPSIS}`);
   if (isPlainObject(value) && isDate(value.start) && isDate(value.end) && Object.keys(value).length === 2)
-    return `${valueText(value.start, near)}–${valueText(value.end, value.start.getTime())}`;
+    return `${valueText(value.start, near)}${DASH}${valueText(value.end, value.start.getTime())}`;
   if (!isDate(value) || Number.isNaN(value.getTime())) return cut(showValue(value));
   const [day, time] = dayAndTime(value.getTime());
   return Math.floor(near / 864e5) === Math.floor(value.getTime() / 864e5) ? time : `${day} ${time}`;
@@ -40,5 +41,5 @@ export function cellsText(cells: Cells): string {
 }
 
 function cut(text: string): string {
-  return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;
+  return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}${ELLIPSIS}` : text;
 }

@@ -1,5 +1,6 @@
 // The bands, the axis and the clocks: all that lies behind the marks.
 import type { Batch } from '../model.js';
+import { DASH } from '../signs.js';
 import { MARGIN } from './frame.js';
 import type { Layout } from './layout.js';
 import { fit, fitKey, path, rect, tag, text, widthOf } from './svg.js';
@@ -23,7 +24,7 @@ export function drawBands({ bands, frame }: Layout): string {
         tag('rect', isStep ? 'band step' : 'band', box) +
         path('rule', `M${MARGIN} ${top}H${width - MARGIN}`) +
         (last > batch.id
-          ? label(top + 9, `${batch.id}`) + label(top + 23, `–${last}`)
+          ? label(top + 9, `${batch.id}`) + label(top + 23, `${DASH}${last}`)
           : label(
               slots[0]?.y ?? (top + bottom) / 2,
               batch === picture.batches.at(-1) ? 'next' : `${batch.id}`,

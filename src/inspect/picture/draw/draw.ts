@@ -1,5 +1,6 @@
 import { counted } from '../../../schema/show/phrases.js';
 import type { Picture } from '../model.js';
+import { ARROW } from '../signs.js';
 import { drawAxis, drawBands, drawClocks, drawDelays } from './backdrop.js';
 import { choose, type Choice } from './choose.js';
 import { describe } from './describe.js';
@@ -40,7 +41,7 @@ function draw(choice: Choice, frame: Frame): Drawing {
     const day = layout.scale?.day;
     const heading = `${AXES[axis]}${day ? `, ${day} UTC` : ''}`;
     body +=
-      text('head', MARGIN, layout.top - 27, fit(`${heading}${layout.scale ? ' →' : ''}`, width)) +
+      text('head', MARGIN, layout.top - 27, fit(`${heading}${layout.scale ? ` ${ARROW}` : ''}`, width)) +
       drawPanel(layout, lastShown);
     description.push(`${name && `${name}. `}${heading}.`, ...describe(layout, lastShown));
     const { length } = picture.watermarks;

@@ -1,5 +1,6 @@
 // What the panels of a drawing share from left to right: labels, the plot, and the emitted rows.
 import { NO_KEY, type Axis, type Batch, type Line, type Panel, type Picture } from '../model.js';
+import { DASH } from '../signs.js';
 import type { Choice, Part } from './choose.js';
 import { CHAR, widthOf } from './svg.js';
 import { isDateLike } from './time-labels.js';
@@ -61,7 +62,7 @@ export function acrossOf({ batches, parts }: Choice, view: View): Across {
 }
 
 export function labelOf({ keys }: Panel, { key }: Line): string {
-  return key === NO_KEY ? '–' : keys[key]!;
+  return key === NO_KEY ? DASH : keys[key]!;
 }
 
 /** The columns of the emitted rows, with their widths. */

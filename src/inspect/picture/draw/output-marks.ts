@@ -1,4 +1,5 @@
 import { counted } from '../../../schema/show/phrases.js';
+import { ELLIPSIS } from '../signs.js';
 import { cellsText } from '../value-text.js';
 import { columnsOf, MARGIN } from './frame.js';
 import { glyph } from './glyphs.js';
@@ -42,13 +43,14 @@ export function outputOf(layout: Layout): [heading: string, draw: (slot: Slot) =
   return [heading, draw];
 }
 
-/** The columns that have room. A last one named … stands for any others. */
+/** The columns that have room. A last one, named by an ellipsis, stands for any others. */
 function tableOf({ frame, part }: Layout, start: number): Column[] {
   const table: Column[] = [];
   let x = start;
   for (const [name, wanted] of columnsOf(part)) {
     const width = Math.min(wanted, frame.width - MARGIN - x);
-    if (width < Math.min(wanted, 3 * CHAR)) return [...table, ['…', Math.min(x, frame.width - CHAR), CHAR]];
+    if (width < Math.min(wanted, 3 * CHAR))
+      return [...table, [ELLIPSIS, Math.min(x, frame.width - CHAR), CHAR]];
     table.push([name, x, width]);
     x += wanted + 12;
   }

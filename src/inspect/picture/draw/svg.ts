@@ -1,4 +1,5 @@
 // All of the user's text reaches the markup through `tag` or `escape`.
+import { ELLIPSIS } from '../signs.js';
 
 type Attributes = Record<string, string | number | undefined>;
 
@@ -53,7 +54,7 @@ export function fit(content: string, width: number, tail = 0): string {
     count--
   ) {
     const end = Math.ceil(count * tail);
-    shown = `${chars.slice(0, count - end).join('')}…${chars.slice(chars.length - end).join('')}`;
+    shown = `${chars.slice(0, count - end).join('')}${ELLIPSIS}${chars.slice(chars.length - end).join('')}`;
   }
   return shown;
 }
