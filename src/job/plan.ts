@@ -33,6 +33,8 @@ interface NodeOf<Kind> {
   /** The columns of its input that it passes on untouched, and those that it looks at. */
   readonly keptColumns: readonly string[] | 'all';
   readonly readColumns: readonly string[] | 'all';
+  /** The function that the user gave it, as it was given. The property checks read its text. */
+  readonly userFunction?: unknown;
 }
 
 export interface SourceNode extends NodeOf<'source'> {

@@ -104,6 +104,12 @@ export class AggregateOperator extends EvictingOperator<AggregateNode> {
     return (id) => toKeyId((fromKeyId(id) as unknown[]).slice(1)) === wanted;
   }
 
+  override keysText(ids: readonly KeyId[]): string {
+    if (!this.node.window) return super.keysText(ids);
+    const first = this.windowText(ids[0]!);
+    return ids.length === 1 ? `the window ${first}` : `${ids.length} windows, the first ${first}`;
+  }
+
   remarks(hindsight: Hindsight): string[] {
     const verb = this.mode === 'Append' ? 'emits' : 'evicts';
     const sentences = firstFew(
@@ -159,10 +165,13 @@ export class AggregateOperator extends EvictingOperator<AggregateNode> {
   }
 
   private groupText(id: KeyId): string {
-    if (!this.node.window) return `The group of key ${keyText(id)}`;
+    return this.node.window ? `The window ${this.windowText(id)}` : `The group of key ${keyText(id)}`;
+  }
+
+  private windowText(id: KeyId): string {
     const [{ start, end }, ...rest] = fromKeyId(id) as [TimeWindow, ...unknown[]];
     const key = rest.length > 0 ? ` of key ${showValue(this.byKey.fromColumns(rest))}` : '';
-    return `The window from ${timeText(start.getTime())} to ${timeText(end.getTime())}${key}`;
+    return `from ${timeText(start.getTime())} to ${timeText(end.getTime())}${key}`;
   }
 
   private whyGroupsLast(): string {

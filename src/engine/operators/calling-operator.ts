@@ -11,7 +11,7 @@ import type { Runner } from '../calls/runner.js';
 import { Framing } from '../io/framing.js';
 import { OutputReader } from '../io/output-reader.js';
 import { groupRows, type Group } from './group-rows.js';
-import { Operator, type Due, type OperatorOutput, type Setting } from './operator.js';
+import { Operator, type Due, type OperatorOutput, type PartitionPhase, type Setting } from './operator.js';
 
 /** Runs the user's code in Spark's phases: initial state, then rows, then timers, in each partition. */
 export abstract class CallingOperator<Node extends CallingNodeOf<string>> extends Operator<Node> {
@@ -95,12 +95,22 @@ export abstract class CallingOperator<Node extends CallingNodeOf<string>> extend
     const output: unknown[] = [];
     const { log } = this.state;
     const mark = log.length;
-    const runner = this.newRunner();
-    runner.init();
-    runner.handleInitialState(initial);
-    for (const { key, rows } of groups) runner.handleInputRows(key, rows, output);
-    runner.fireTimers(this.store.timers.dueAfter(dueBefore, log.since(mark), timerClock), output);
-    runner.close();
+    let phase: PartitionPhase = 'init';
+    try {
+      const runner = this.newRunner();
+      runner.init();
+      phase = 'initialState';
+      runner.handleInitialState(initial);
+      phase = 'rows';
+      for (const { key, rows } of groups) runner.handleInputRows(key, rows, output);
+      phase = 'timer';
+      runner.fireTimers(this.store.timers.dueAfter(dueBefore, log.since(mark), timerClock), output);
+      phase = 'close';
+      runner.close();
+    } catch (error) {
+      this.onThrow?.(phase);
+      throw error;
+    }
     return output;
   }
 

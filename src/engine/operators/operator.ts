@@ -3,6 +3,7 @@ import type { OperatorNodeOf, Shape } from '../../job/plan.js';
 import type { QueryInfo } from '../../job/processors/handle.js';
 import type { KeyId } from '../../schema/keys/keys.js';
 import { eventTimeReader } from '../../schema/rows/columns.js';
+import { keysText } from '../../schema/show/phrases.js';
 import type { Call } from '../../state/history/call-log.js';
 import type { BatchRecord } from '../../state/history/history.js';
 import type { QueryState } from '../../state/query-state.js';
@@ -34,6 +35,9 @@ export interface Due {
   readonly clock: 'processingTime' | 'watermark';
   readonly time: number;
 }
+
+/** What an operator does for a partition with the user's code, in order. */
+export type PartitionPhase = 'init' | 'initialState' | 'rows' | 'timer' | 'close';
 
 /** What one batch did to an operator's state. */
 export interface ChangeCounts {
@@ -87,6 +91,8 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
   declared: readonly string[] = [];
   /** Whether the query's watermark reaches it. */
   hasWatermark = false;
+  /** Lets the property checks see where a batch fails, before it is rolled back. */
+  onThrow: ((phase: PartitionPhase) => void) | undefined;
   protected readonly state: QueryState;
   protected readonly input: Shape;
   private readonly readEventTime: ((row: unknown) => number | null) | undefined;
@@ -143,6 +149,11 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
   matcherOf(key: unknown): (id: KeyId) => boolean {
     const wanted = this.grouping.idOf(key);
     return (id) => Object.is(id, wanted);
+  }
+
+  /** Some keys of its state, in words. */
+  keysText(ids: readonly KeyId[]): string {
+    return keysText(ids);
   }
 
   /** The time of a row that this batch drops as late, or else undefined. */

@@ -59,6 +59,7 @@ export function groupFunctionNode(
     ...common,
     kind: 'groupFunction',
     func: isMap ? (...args) => [oneRow(func(...args))] : func,
+    userFunction: func,
     usesFrames,
     stateType: toType('stateStructType', options.stateStructType),
     timeoutConf,

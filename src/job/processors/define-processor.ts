@@ -17,6 +17,7 @@ import type { StatefulProcessorHandle, StateOptions } from './handle.js';
 import type { StatefulProcessor } from './stateful-processor.js';
 
 const SCHEMAS = Symbol.for('tws-tester.processorSchemas');
+const DEFINITION = Symbol.for('tws-tester.processorDefinition');
 const HANDLERS = ['init', 'handleInputRows', 'handleExpiredTimer', 'handleInitialState', 'close'] as const;
 const KINDS = ['value', 'list', 'map'];
 
@@ -78,7 +79,8 @@ export function defineProcessor(definition: AnyDefinition): unknown {
   const checks = new DefinitionChecks(definition);
 
   const make = (): StatefulProcessor => {
-    const processor: StatefulProcessor & ProcessorContext<object> = {
+    const processor: StatefulProcessor & ProcessorContext<object> & { [DEFINITION]: object } = {
+      [DEFINITION]: handlers,
       state: {},
       handle: undefined as never,
       init(handle) {
@@ -113,6 +115,11 @@ export function defineProcessor(definition: AnyDefinition): unknown {
 /** Those that a function from `defineProcessor` brings. Any other has none. */
 export function schemasOf(makeProcessor: object): ProcessorSchemas {
   return (makeProcessor as { [SCHEMAS]?: ProcessorSchemas })[SCHEMAS] ?? {};
+}
+
+/** The object that holds the user's own handlers: what `defineProcessor` was given, or else the processor itself. */
+export function definitionOf(processor: object): object {
+  return (processor as { [DEFINITION]?: object })[DEFINITION] ?? processor;
 }
 
 function declarationOf(name: string, variable: unknown): Declare {

@@ -94,6 +94,7 @@ export function processorNode(
     shape:
       column === undefined ? shape : { type: shape.type, eventTimes: [outputTime(input, column, shape)] },
     processor,
+    userFunction: processor,
     timeMode: toTimeMode(options.timeMode),
     outputTimeColumn: column,
   };

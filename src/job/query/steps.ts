@@ -21,17 +21,27 @@ function stepNode(
   input: PlanNode,
   type: StructType,
   keptColumns: readonly string[],
+  userFunction: RowFunction | undefined,
   apply: StepNode['apply'],
 ): StepNode {
   const shape = shapeAfter(method, input.shape, type, keptColumns);
-  return { kind: 'step', method, inputs: [input], shape, keptColumns, readColumns: 'all', apply };
+  return {
+    kind: 'step',
+    method,
+    inputs: [input],
+    shape,
+    keptColumns,
+    readColumns: 'all',
+    userFunction,
+    apply,
+  };
 }
 
 export function mapNode(input: PlanNode, func: RowFunction, schema: unknown): StepNode {
   checkSynchronous('The function of map()', func);
   const checker = RowChecker.of('the schema of map()', schema);
   const source = (): string => 'What map() returned';
-  return stepNode('map', input, checker.type, [], (rows) =>
+  return stepNode('map', input, checker.type, [], func, (rows) =>
     rows.map((row) => checker.copy(func(row), source)),
   );
 }
@@ -41,7 +51,7 @@ export function flatMapNode(input: PlanNode, func: RowFunction, schema: unknown)
   checkSynchronous(name, func);
   const checker = RowChecker.of('the schema of flatMap()', schema);
   const source = (): string => 'A row that flatMap() returned';
-  return stepNode('flatMap', input, checker.type, [], (rows) => {
+  return stepNode('flatMap', input, checker.type, [], func, (rows) => {
     const output: unknown[] = [];
     for (const row of rows)
       for (const each of emittedBy(name, func(row))) output.push(checker.copy(each, source));
@@ -57,7 +67,9 @@ export function filterNode(input: PlanNode, func: RowFunction): StepNode {
     if (typeof verdict === 'object') refuseAsyncResult(name, verdict);
     return verdict;
   };
-  return stepNode('filter', input, typeOf(input), typeOf(input).fieldNames(), (rows) => rows.filter(keeps));
+  return stepNode('filter', input, typeOf(input), typeOf(input).fieldNames(), func, (rows) =>
+    rows.filter(keeps),
+  );
 }
 
 export function withColumnNode(input: PlanNode, name: string, schema: unknown, func: RowFunction): StepNode {
@@ -81,7 +93,7 @@ export function withColumnNode(input: PlanNode, name: string, schema: unknown, f
     }
   };
   const rebuild = projection(type.fieldNames(), name);
-  return stepNode('withColumn', input, type, kept, (rows) =>
+  return stepNode('withColumn', input, type, kept, func, (rows) =>
     rows.map((row) => rebuild(row as AnyRow, valueFor(row))),
   );
 }
@@ -91,5 +103,5 @@ export function selectNode(input: PlanNode, columns: unknown): StepNode {
   const type = new StructType(names.map((name) => typeOf(input).field(name)));
   const project = projection(names);
   const apply = (rows: readonly unknown[]): unknown[] => rows.map((row) => project(row as AnyRow));
-  return { ...stepNode('select', input, type, names, apply), readColumns: [] };
+  return { ...stepNode('select', input, type, names, undefined, apply), readColumns: [] };
 }
