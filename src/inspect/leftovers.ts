@@ -8,7 +8,7 @@ import { labelOf, type Inspected, type InspectedQuery } from './inspected.js';
 export function leftoversOf({ holders }: InspectedQuery): { focusOf: FocusOf; lines: string[] } {
   const keysOf = new Map<Inspected, Set<KeyId>>();
   const lines = holders.flatMap((holder) => {
-    const { store, keys: view } = holder;
+    const { store, keys: view, operator } = holder;
     const parts = [...store.variables].map(([name, variable]): [string, KeyId[]] => [
       `state ${showValue(name)}`,
       variable.table.keys().filter((key) => variable.exists(key)),
@@ -18,10 +18,10 @@ export function leftoversOf({ holders }: InspectedQuery): { focusOf: FocusOf; li
     const label = labelOf(holder);
     return parts
       .filter(([, keys]) => keys.length > 0)
-      .map(
-        ([what, keys]) =>
-          `${what} of ${keysText(view.sort(keys, (key) => key))}${label ? ` in ${label}` : ''}`,
-      );
+      .map(([what, keys]) => {
+        const sorted = view.sort(keys, (key) => key);
+        return `${what} of ${operator?.keysText(sorted) ?? keysText(sorted)}${label ? ` in ${label}` : ''}`;
+      });
   });
   return { focusOf: (holder) => ({ wants: (key) => keysOf.get(holder)!.has(key) }), lines };
 }

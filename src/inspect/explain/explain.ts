@@ -1,5 +1,7 @@
 import type { Focus, FocusOf } from '../focus.js';
 import { labelOf, type Inspected, type InspectedQuery } from '../inspected.js';
+import { droppedTimers } from './dropped-timers.js';
+import { earlyDeadlines } from './early-deadlines.js';
 import { lastingState } from './lasting-state.js';
 import { pendingTimers } from './pending-timers.js';
 import { readdedEntries } from './readded-entries.js';
@@ -15,6 +17,7 @@ import { heldBackWatermark, lostEventTime, watermarkTo } from './watermark.js';
 
 const FINDERS = [
   pendingTimers,
+  earlyDeadlines,
   lostTimers,
   unhandledTimers,
   lateRows,
@@ -22,6 +25,7 @@ const FINDERS = [
   secondPasses,
   expiredState,
   lastingState,
+  droppedTimers,
   readdedEntries,
   remarks,
 ];

@@ -1,13 +1,14 @@
+import type { KeyId } from '../../schema/keys/keys.js';
 import { keysText } from '../../schema/show/phrases.js';
 import { showValue } from '../../support/show-value.js';
 import type { Focus } from '../focus.js';
 import type { Inspected } from '../inspected.js';
 
 /** State with neither a TTL nor a timer of its key that could clear it. */
-export function lastingState(
-  { store, timeMode, declared, keys, operator }: Inspected,
+export function lastingKeys(
+  { store, declared, operator }: Inspected,
   { wants, variable: only }: Focus,
-): string[] {
+): { name: string; isDeclared: boolean; stuck: KeyId[] }[] {
   if (operator?.isBuiltIn) return [];
   return [...store.variables].flatMap(([name, variable]) => {
     const isDeclared = declared.includes(name);
@@ -18,7 +19,13 @@ export function lastingState(
         (key) =>
           wants(key) && (!isDeclared || (variable.exists(key) && !store.timers.table.entries.get(key))),
       );
-    if (stuck.length === 0) return [];
+    return stuck.length > 0 ? [{ name, isDeclared, stuck }] : [];
+  });
+}
+
+export function lastingState(inspected: Inspected, focus: Focus): string[] {
+  const { timeMode, keys } = inspected;
+  return lastingKeys(inspected, focus).flatMap(({ name, isDeclared, stuck }) => {
     const subject = `state ${showValue(name)} of ${keysText(keys.sort(stuck, (key) => key))}`;
     if (!isDeclared)
       return [

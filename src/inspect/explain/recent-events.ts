@@ -3,6 +3,7 @@ import type { KeyId } from '../../schema/keys/keys.js';
 import { counted, firstFew, keysText, keyText, timeText } from '../../schema/show/phrases.js';
 import type { Call } from '../../state/history/call-log.js';
 import type { BatchRecord } from '../../state/history/history.js';
+import type { Change } from '../../state/storage/change-log.js';
 import { showValue } from '../../support/show-value.js';
 import type { Focus } from '../focus.js';
 import type { Inspected } from '../inspected.js';
@@ -23,6 +24,11 @@ export function recentCalls(
         )
         .map((call) => [call, record] as const),
     );
+}
+
+/** What a call did to the timers of its key. */
+export function timerChanges({ store }: Inspected, [call, { changes }]: RecordedCall): Change[] {
+  return changes!.slice(call.firstChange, call.endChange).filter(({ table }) => table === store.timers.table);
 }
 
 export const andMore = (count: number): string => `The same happened ${counted(count, 'more time')}.`;
@@ -58,12 +64,9 @@ export function secondPasses(inspected: Inspected, focus: Focus): string[] {
 }
 
 export function lostTimers(inspected: Inspected, focus: Focus): string[] {
-  const timers = inspected.store.timers.table;
-  const setItselfAgain = ({ kind, time, firstChange, endChange }: Call, { changes }: BatchRecord): boolean =>
-    kind === 'timer' &&
-    changes!
-      .slice(firstChange, endChange)
-      .some(({ table, entry, after }) => table === timers && entry === time && after);
+  const setItselfAgain = (call: Call, record: BatchRecord): boolean =>
+    call.kind === 'timer' &&
+    timerChanges(inspected, [call, record]).some(({ entry, after }) => entry === call.time && after);
   return firstFew(
     recentCalls(inspected, focus, setItselfAgain),
     ([{ key, time }, { id }]) =>

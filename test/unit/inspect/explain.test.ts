@@ -1,5 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { applyInPandasWithState, StreamTester, transformWithState, TwsTester } from 'tws-tester';
+import {
+  applyInPandasWithState,
+  defineProcessor,
+  flatMapGroupsWithState,
+  readStream,
+  StreamTester,
+  transformWithState,
+  TwsTester,
+} from 'tws-tester';
+import 'tws-tester/vitest';
 import { echo, harness, jobOf } from '../../support/harness.js';
 
 const eventTime = (delay) => ({ timeMode: 'EventTime', watermark: { column: 'ts', delay } });
@@ -221,4 +230,118 @@ describe('known Spark bugs', () => {
     stream.batch([{ k: [1] }]);
     expect(stream.explain()).toContain('grouping column');
   });
+});
+
+describe('a deadline that was counted from the watermark', () => {
+  const HALF_HOUR = 30 * 60_000;
+  const at = (time) => new Date(`2026-01-01T${time}:00Z`);
+  const sessions = (startOf) =>
+    flatMapGroupsWithState({
+      groupBy: 'k',
+      stateStructType: 'int',
+      timeoutConf: 'EventTimeTimeout',
+      watermark: { column: 'ts', delay: '1 minute' },
+      func(_key, rows, state) {
+        if (state.hasTimedOut) return ['closed'];
+        state.setTimeoutTimestamp(startOf([...rows][0], state), HALF_HOUR);
+      },
+    });
+  const fromWatermark = sessions((_row, state) => state.getCurrentWatermarkMs());
+
+  test('is told in the first batch, where that is still 0', () => {
+    const stream = new StreamTester(fromWatermark);
+    expect(stream.process([{ k: 'a', ts: at('12:00') }])).toEqual(['closed']);
+    expect(stream.explain()).toContain(
+      "In batch 0, the timeout of key 'a' was set for 1800000, which is before the rows of that batch, from 2026-01-01T12:00:00Z on. The watermark was still 0",
+    );
+  });
+
+  test('is told after a pause, where that is stale', () => {
+    const stream = new StreamTester(fromWatermark);
+    stream.process([{ k: 'a', ts: at('12:00') }]);
+    expect(stream.process([{ k: 'b', ts: at('15:00') }])).toEqual(['closed']);
+    expect(stream.explain({ key: 'b' })).toMatch(
+      /set for 2026-01-01T12:29:00Z.* The watermark was only 2026-01-01T11:59:00Z/,
+    );
+  });
+
+  test("is told for a processor's timer in a TwsTester", () => {
+    const closer = defineProcessor({
+      handleInputRows(_key, _rows, timerValues) {
+        this.handle.registerTimer(timerValues.getCurrentWatermarkInMs() + HALF_HOUR);
+      },
+    });
+    const tester = new TwsTester(closer(), { timeMode: 'EventTime' });
+    tester.test('a', [{ ts: at('12:00') }]);
+    expect(tester.explain()).toContain('The watermark was still 0, as it is until the test sets it');
+  });
+
+  test("is not seen in one from the row's time, or in one that is to fire at once", () => {
+    const stream = new StreamTester(sessions(({ ts }) => ts));
+    stream.process([{ k: 'a', ts: at('12:00') }]);
+    expect(stream.explain()).not.toContain('was set for');
+    const atOnce = new StreamTester(jobOf(undefined, eventTime(0)));
+    atOnce.process([{ k: 'a', ts: at('12:00'), act: timerAt(1) }]);
+    expect(atOnce.explain()).not.toContain('was set for');
+  });
+});
+
+describe('the call that left state without a timer is named', () => {
+  const start = () =>
+    new StreamTester(
+      flatMapGroupsWithState({
+        groupBy: 'k',
+        stateStructType: 'int',
+        timeoutConf: 'ProcessingTimeTimeout',
+        func(_key, rows, state) {
+          state.update(1);
+          if ([...rows].some(({ renews }) => renews)) state.setTimeoutDuration(10);
+        },
+      }),
+    );
+
+  test('when a group function sets no new timeout, until a later call does', () => {
+    const stream = start();
+    stream.batch([{ k: 'a', renews: true }]);
+    stream.batch([{ k: 'a' }, { k: 'a' }]);
+    stream.batch([{ k: 'b', renews: true }]);
+    expect(stream.explain()).toContain(
+      "In batch 1, the call for key 'a' with 2 rows set no timeout, and so dropped the one at 10.",
+    );
+    stream.batch([{ k: 'a', renews: true }]);
+    expect(stream.explain()).not.toContain('set no timeout');
+  });
+
+  test('when it keeps its state on a timeout', () => {
+    const stream = start();
+    stream.batch([{ k: 'a', renews: true }]);
+    stream.advanceProcessingTime(11);
+    expect(stream.explain()).toContain("In batch 1, the call for the timeout of key 'a' neither removed");
+  });
+
+  test("when a processor's last timer is deleted, or fires", () => {
+    const { tester, run } = harness((handle) => handle.getValueState('kept', 'int'), processingTime);
+    for (const key of ['a', 'b']) run(key, (kept, handle) => [kept.update(1), handle.registerTimer(5)]);
+    run('a', (_, handle) => handle.deleteTimer(5));
+    tester.setProcessingTime(5);
+    expect(tester.explain()).toContain("In batch 2, handleInputRows deleted the last timer of key 'a', at 5");
+    expect(tester.explain()).toContain(
+      "In batch 3, handleExpiredTimer ran for the last timer of key 'b', at 5",
+    );
+  });
+});
+
+test('windows that are left are named by their times', () => {
+  const stream = new StreamTester(
+    readStream('k string, ts timestamp')
+      .withWatermark('ts', '1 day')
+      .groupBy('k')
+      .window('ts', '1 hour')
+      .agg({ n: 'count(*)' }),
+  );
+  const first = "from 2026-01-01T09:00:00Z to 2026-01-01T10:00:00Z of key 'a'";
+  stream.process([{ k: 'a', ts: new Date('2026-01-01T09:30:00Z') }]);
+  expect(() => expect(stream).toBeDrained()).toThrow(`state 'aggregates' of the window ${first}\n`);
+  stream.process([{ k: 'a', ts: new Date('2026-01-01T10:30:00Z') }]);
+  expect(() => expect(stream).toBeDrained()).toThrow(`state 'aggregates' of 2 windows, the first ${first}\n`);
 });
