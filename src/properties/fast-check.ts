@@ -1,5 +1,10 @@
-export { checkJob, type CheckJobOptions } from './check-job.js';
-export { arbitraryStream, type StreamBatch, type ArbitraryStreamOptions } from './streams.js';
-export type { Compare } from './results.js';
-export type { JobProperty } from './trial.js';
-export { arbitraryRow, arbitraryValue, type ArbitraryValueOptions } from './values.js';
+export type { CheckFailure } from './check-failure.js';
+export { checkJob } from './check-job.js';
+export type { CheckJobOptions } from './check-options.js';
+export type { Compare } from './checks/results.js';
+export type { JobProperty } from './checks/trial.js';
+export type { CheckReport, OperatorReach, Reach } from './report.js';
+export type { StreamBatch } from './sourced-rows.js';
+export { arbitraryStream } from './streams/arbitrary-stream.js';
+export type { ArbitraryStreamOptions } from './streams/stream-options.js';
+export { arbitraryRow, arbitraryValue, type ArbitraryValueOptions } from './streams/values.js';

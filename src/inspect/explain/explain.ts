@@ -30,13 +30,22 @@ const FINDERS = [
   remarks,
 ];
 
-export function findings({ holders, batches }: InspectedQuery, focusOf: FocusOf): string[] {
-  const ofHolders = holders.flatMap((holder) => {
+export function findings(query: InspectedQuery, focusOf: FocusOf): string[] {
+  const ofHolders = sentencesOf(FINDERS, query, focusOf);
+  return query.batches ? [...heldBackWatermark(query.batches), ...ofHolders] : ofHolders;
+}
+
+/** The calls that are to blame for state that nothing will clear. */
+export function leftoverCauses(query: InspectedQuery, focusOf: FocusOf): string[] {
+  return sentencesOf([lostTimers, unhandledTimers, droppedTimers], query, focusOf);
+}
+
+function sentencesOf(finders: typeof FINDERS, { holders }: InspectedQuery, focusOf: FocusOf): string[] {
+  return holders.flatMap((holder) => {
     const [focus, label] = [focusOf(holder), labelOf(holder)];
-    const sentences = focus ? FINDERS.flatMap((find) => find(holder, focus)) : [];
+    const sentences = focus ? finders.flatMap((find) => find(holder, focus)) : [];
     return label ? sentences.map((sentence) => `In ${label}: ${sentence}`) : sentences;
   });
-  return batches ? [...heldBackWatermark(batches), ...ofHolders] : ofHolders;
 }
 
 function remarks(holder: Inspected, focus: Focus): string[] {

@@ -66,8 +66,10 @@ function failureOf(check: () => void): string {
 }
 
 test('checkJob passes a correct job at once, not in a promise', () => {
-  expect(checkJob(job, { numRuns: 20 })).toBeUndefined();
+  expect(checkJob(job, { numRuns: 20 }).timers).toBeGreaterThan(0);
 }, 60_000);
+
+test('a test may return what checkJob returns', () => checkJob(job, { numRuns: 5 }), 60_000);
 
 test('checkJob finds state that never drains, and its seed replays', () => {
   const message = failureOf(() => checkJob(job, { properties: ['drains'] }));

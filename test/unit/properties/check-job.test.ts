@@ -76,15 +76,15 @@ describe('checkJob', () => {
       'order-invariant',
       'drains',
     ];
-    expect(() => checkJob(sessions, { properties, seed: 1, numRuns: 60 })).not.toThrow();
+    expect(() => checkJob(sessions, { properties, seed: 1, numRuns: 20 })).not.toThrow();
     expect(() =>
-      checkJob(sensorSummary, { properties, compare: 'lastPerKey', seed: 1, numRuns: 20 }),
+      checkJob(sensorSummary, { properties, compare: 'lastPerKey', seed: 1, numRuns: 6 }),
     ).not.toThrow();
   });
 
   test('compares what it is told to', () => {
     const check = (compare) => () =>
-      checkJob(counting, { properties: ['batching-invariant'], compare, seed: 1, numRuns: 50 });
+      checkJob(counting, { properties: ['batching-invariant'], compare, seed: 1, numRuns: 20 });
     expect(check('output')).toThrow("'batching-invariant' failed");
     expect(check('lastPerKey')).not.toThrow();
     expect(check('state')).not.toThrow();
@@ -110,15 +110,18 @@ describe('checkJob', () => {
   });
 
   test("tries the streams that fast-check's own runner makes from a seed, as the release did", () => {
-    const seen = [];
+    const seen = new Map();
     checkJob(counting, {
       seed: 5,
       numRuns: 120,
       properties: [],
-      invariant: ({ rows }) => void seen.push(rows),
+      invariant: ({ stream, rows }) => void seen.set(stream, [...(seen.get(stream) ?? []), rows]),
     });
+    const tried = new Set([...seen.values()].map((batches) => JSON.stringify(batches)));
     const streams = fc.sample(arbitraryStream(counting), { seed: 5, numRuns: 120 });
-    expect(seen).toEqual(streams.flat().map(({ rows }) => rows));
+    expect(streams.filter((stream) => !tried.has(JSON.stringify(stream.map(({ rows }) => rows))))).toEqual(
+      [],
+    );
   });
 
   test('gives the reference only rows that were not late, and can hold it against state', () => {

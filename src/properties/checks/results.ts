@@ -1,9 +1,11 @@
 // A run's result as sorted lines of text, which is what gets compared and shown.
-import { compareKeys, fromKeyId } from '../schema/keys/keys.js';
-import { toSource } from '../schema/show/to-source.js';
+import { compareKeys, fromKeyId } from '../../schema/keys/keys.js';
+import { toSource } from '../../schema/show/to-source.js';
+import { isDate, isPlainObject } from '../../support/value-kinds.js';
 import type { StateEntry } from './run.js';
 import type { Emission } from './trace.js';
 
+/** What two runs must agree on: all `'output'`, the last output row of each key, or the `'state'` after the last batch. */
 export type Compare = 'output' | 'lastPerKey' | 'state';
 
 export interface Result {
@@ -12,6 +14,28 @@ export interface Result {
 }
 
 export type Side = readonly [title: string, lines: string[]];
+
+/** A quick way to tell that most results agree. Those that it doubts are compared as text. */
+export function isSameResult(one: Result, other: Result, compare: Compare): boolean {
+  return (
+    compare !== 'state' &&
+    one.emissions.length === other.emissions.length &&
+    one.emissions.every(({ batch, key, row }, at) => {
+      const twin = other.emissions[at]!;
+      return batch === twin.batch && key === twin.key && isSameFlatRow(row, twin.row);
+    })
+  );
+}
+
+function isSameFlatRow(one: unknown, other: unknown): boolean {
+  if (!isPlainObject(one) || !isPlainObject(other)) return one === other;
+  const names = Object.keys(one);
+  const isSame = (a: unknown, b: unknown): boolean => a === b || (isDate(a) && isDate(b) && +a === +b);
+  return (
+    names.length === Object.keys(other).length &&
+    names.every((name) => Object.hasOwn(other, name) && isSame(one[name], other[name]))
+  );
+}
 
 export function resultLines({ emissions, state }: Result, compare: Compare): string[] {
   if (compare === 'state') return stateLines(state);

@@ -1,5 +1,5 @@
-import type { Due } from '../engine/operators/operator.js';
-import type { InspectedQuery } from '../inspect/inspected.js';
+import type { Due } from '../../engine/operators/operator.js';
+import type { InspectedQuery } from '../../inspect/inspected.js';
 
 /** What is pending on one clock: timers, TTLs, and the ends of windows and of a dedupe's keys. */
 export interface Expiries {

@@ -1,18 +1,18 @@
 import * as fc from 'fast-check';
-import { checkBoolean, checkOptions } from '../support/arguments.js';
-import { codecFor } from '../schema/codecs/codec-for.js';
-import { decimalText } from '../schema/codecs/decimal.js';
+import { checkBoolean, checkOptions } from '../../support/arguments.js';
+import { codecFor } from '../../schema/codecs/codec-for.js';
+import { decimalText } from '../../schema/codecs/decimal.js';
 import {
   toStructType,
   toType,
   type AnyType,
   type AtomicType,
   type Schema,
-} from '../schema/types/data-type.js';
-import { toSource } from '../schema/show/to-source.js';
-import type { RowOf, ValueOf } from '../schema/types/value-types.js';
-import { MICROS_PER } from '../time/duration.js';
-import { formatIso } from '../time/iso.js';
+} from '../../schema/types/data-type.js';
+import { toSource } from '../../schema/show/to-source.js';
+import type { RowOf, ValueOf } from '../../schema/types/value-types.js';
+import { MICROS_PER } from '../../time/duration.js';
+import { formatIso } from '../../time/iso.js';
 
 export interface ArbitraryValueOptions {
   /** Whether null appears where the schema allows it. */
@@ -43,7 +43,7 @@ export function arbitraryRow<const S extends Schema>(
   return arbitraryValue(toStructType('The schema', schema), options) as fc.Arbitrary<RowOf<S>>;
 }
 
-function valuesOf(root: AnyType, nulls: boolean, extremes: boolean): fc.Arbitrary<unknown> {
+export function valuesOf(root: AnyType, nulls: boolean, extremes: boolean): fc.Arbitrary<unknown> {
   const part = (type: AnyType, nullable: boolean, depth: number): fc.Arbitrary<unknown> =>
     nulls && nullable ? fc.option(of(type, depth)) : of(type, depth);
   const of = (type: AnyType, depth: number): fc.Arbitrary<unknown> => {

@@ -1,8 +1,9 @@
-import type { Operator } from '../engine/operators/operator.js';
-import type { Probe } from '../engine/stages.js';
-import { toKeyId, type KeyId } from '../schema/keys/keys.js';
-import { copyPlain } from '../schema/rows/copy-plain.js';
-import type { SourcedRow } from './sourced-rows.js';
+import type { Operator } from '../../engine/operators/operator.js';
+import type { Probe } from '../../engine/stages.js';
+import { toKeyId, type KeyId } from '../../schema/keys/keys.js';
+import { copyPlain } from '../../schema/rows/copy-plain.js';
+import { isDate, isObject, isPlainObject } from '../../support/value-kinds.js';
+import type { SourcedRow } from '../sourced-rows.js';
 
 export class Emission {
   constructor(
@@ -12,6 +13,17 @@ export class Emission {
     readonly row: unknown,
     readonly operatorId?: number,
   ) {}
+}
+
+/** Most rows are flat, and a search copies very many. */
+function copyRow(row: unknown): unknown {
+  if (!isPlainObject(row) || Object.hasOwn(row, '__proto__')) return copyPlain(row);
+  const copy = { ...row };
+  for (const name of Object.keys(copy)) {
+    const value = copy[name];
+    if (isObject(value)) copy[name] = isDate(value) ? new Date(value.getTime()) : copyPlain(value);
+  }
+  return copy;
 }
 
 /** Follows the rows of a run through its query. */
@@ -31,7 +43,7 @@ export class Trace implements Probe {
 
   /** Gives copies, so that a job that changes its rows does not change them for the other runs. */
   startBatch(index: number, rows: readonly SourcedRow[]): SourcedRow[] {
-    const copies = rows.map(({ source, row }) => ({ source, row: copyPlain(row) as SourcedRow['row'] }));
+    const copies = rows.map(({ source, row }) => ({ source, row: copyRow(row) as SourcedRow['row'] }));
     this.originals = new Map(copies.map(({ row }, at) => [row, rows[at]!]));
     this.batch = { index, output: [], emitted: [] };
     return copies;
@@ -68,7 +80,7 @@ export class Trace implements Probe {
   }
 
   onEmit(operator: Operator, key: KeyId, row: unknown): Emission {
-    const emission = new Emission(this.batch.index, key, copyPlain(row), operator.store.operatorId);
+    const emission = new Emission(this.batch.index, key, copyRow(row), operator.store.operatorId);
     this.batch.emitted.push(emission);
     return emission;
   }
@@ -76,7 +88,7 @@ export class Trace implements Probe {
   onOutput(rows: readonly unknown[], origins: readonly unknown[]): void {
     this.batch.output = rows.map((row, at) => {
       const origin = origins[at];
-      return new Emission(this.batch.index, origin instanceof Emission ? origin.key : null, copyPlain(row));
+      return new Emission(this.batch.index, origin instanceof Emission ? origin.key : null, copyRow(row));
     });
   }
 }

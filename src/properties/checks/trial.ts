@@ -1,18 +1,27 @@
-import { labelOf } from '../inspect/inspected.js';
-import { leftoversOf } from '../inspect/leftovers.js';
-import { refuseAsyncResult } from '../job/callback-checks.js';
-import type { Job } from '../job/job.js';
-import { toKeyId } from '../schema/keys/keys.js';
-import { keyText } from '../schema/show/phrases.js';
-import { toSource } from '../schema/show/to-source.js';
-import { invalidArgument } from '../support/arguments.js';
-import { showValue } from '../support/show-value.js';
-import { isIterableObject } from '../support/value-kinds.js';
-import type { StreamTester } from '../testers/stream-tester.js';
-import { lastPerKey, resultLines, stateLines, type Compare, type Result, type Side } from './results.js';
+import { leftoverCauses } from '../../inspect/explain/explain.js';
+import { labelOf } from '../../inspect/inspected.js';
+import { leftoversOf } from '../../inspect/leftovers.js';
+import { refuseAsyncResult } from '../../job/callback-checks.js';
+import type { Job } from '../../job/job.js';
+import { toKeyId } from '../../schema/keys/keys.js';
+import { keyText } from '../../schema/show/phrases.js';
+import { toSource } from '../../schema/show/to-source.js';
+import { invalidArgument } from '../../support/arguments.js';
+import { isIterableObject } from '../../support/value-kinds.js';
+import type { StreamTester } from '../../testers/stream-tester.js';
+import { describeThrow } from './batch-error.js';
+import {
+  isSameResult,
+  lastPerKey,
+  resultLines,
+  stateLines,
+  type Compare,
+  type Result,
+  type Side,
+} from './results.js';
 import { Run, type ClockedBatch, type StateEntry } from './run.js';
 import { withShiftedWallClock } from './shifted-wall-clock.js';
-import { toGivenRows, type GivenRows, type SourcedBatch, type SourcedRow } from './sourced-rows.js';
+import { toGivenRows, type GivenRows, type SourcedBatch, type SourcedRow } from '../sourced-rows.js';
 
 export const PROPERTIES = [
   'deterministic',
@@ -23,6 +32,15 @@ export const PROPERTIES = [
   'drains',
 ] as const;
 
+/**
+ * Something that holds for a job on every stream.
+ * - `'deterministic'`: two runs agree, though the second has the wall clock set a year ahead.
+ * - `'restart-safe'`: a restart after each batch changes nothing, nor does failing each batch once.
+ * - `'keys-isolated'`: a key's result is the same without the other keys' rows.
+ * - `'batching-invariant'`: one row a batch gives the same result.
+ * - `'order-invariant'`: the order of a batch's rows, of a map's entries and of `listTimers()` does not matter.
+ * - `'drains'`: no state or timer is left once time has run out.
+ */
 export type JobProperty = (typeof PROPERTIES)[number];
 
 /** The built-in properties, the user's own two, and that the job does not throw. */
@@ -61,7 +79,12 @@ export class Trial {
   constructor(
     private readonly settings: TrialSettings,
     private readonly stream: readonly SourcedBatch[],
+    /** A run that has been fed the stream already. */
+    private readonly firstRun?: Run,
   ) {}
+
+  /** Restarts cost more than all else together, so a search may leave them out for some streams. */
+  triesRestarts = true;
 
   failureOf(check: Check): Failure | undefined {
     let during: Check = 'no-errors';
@@ -71,13 +94,8 @@ export class Trial {
       const failure = check === 'no-errors' ? undefined : this[check]();
       return failure && { check, ...failure };
     } catch (error) {
-      const thrower =
-        during === 'invariant' || during === 'reference' ? `The ${during} or the job` : 'The job';
-      return {
-        check: during,
-        reason: `${thrower} threw ${error instanceof Error ? `${error.name}: ${error.message}` : showValue(error)}`,
-        error,
-      };
+      const thrower = during === 'invariant' || during === 'reference' ? `The ${during}` : 'The job';
+      return { check: during, ...describeThrow(error, thrower, this.stream.length) };
     }
   }
 
@@ -93,12 +111,9 @@ export class Trial {
   'restart-safe'(): Verdict {
     const reason =
       'A restart or a retry changes the result. Look for something kept outside the state variables.';
+    const restarted = this.triesRestarts && this.replay((run, batch) => [run.replay(batch), run.restart()]);
     return (
-      this.differ(
-        reason,
-        'with a restart after each batch',
-        this.replay((run, batch) => [run.replay(batch), run.restart()]),
-      ) ??
+      (restarted ? this.differ(reason, 'with a restart after each batch', restarted) : undefined) ??
       this.differ(
         reason,
         'with each batch failed once',
@@ -185,11 +200,14 @@ export class Trial {
 
   drains(): Verdict {
     const run = this.fed();
-    run.letTimePass(DRAIN_ROUNDS);
-    const { lines } = leftoversOf(run.internals);
+    run.letTimePass(this.drainRounds);
+    const { lines, focusOf } = leftoversOf(run.internals);
     if (lines.length === 0) return undefined;
     return {
-      reason: `However far time moves, these are left: ${lines.join('; ')}.`,
+      reason: [
+        `However far time moves, these are left: ${lines.join('; ')}.`,
+        ...leftoverCauses(run.internals, focusOf),
+      ].join('\n'),
       sides: [
         ['left at the end', stateLines(run.state())],
         ['drained', []],
@@ -228,7 +246,7 @@ export class Trial {
     const expected = reference!(toGivenRows(job, onTime));
     if (!isIterableObject(expected))
       throw invalidArgument('What reference returns', 'an array of rows', expected);
-    run.letTimePass(DRAIN_ROUNDS);
+    run.letTimePass(this.drainRounds);
     const actual =
       compare === 'state'
         ? state
@@ -242,6 +260,11 @@ export class Trial {
     );
   }
 
+  /** A job may well let go of one row with each timer. */
+  private get drainRounds(): number {
+    return this.stream.reduce((rounds, { rows }) => rounds + rows.length, DRAIN_ROUNDS);
+  }
+
   private fed(): Run {
     const run = new Run(this.settings.job);
     for (const batch of this.stream) run.feed(batch);
@@ -251,8 +274,8 @@ export class Trial {
   /** The stream as it is, and then a little more time, so that what timers hold back comes out too. */
   private plain(): Played {
     if (!this.plainRun) {
-      const run = this.fed();
-      const state = run.state();
+      const run = this.firstRun ?? this.fed();
+      const state = this.settings.compare === 'state' ? run.state() : [];
       run.letTimePass(FLUSH_ROUNDS);
       this.plainRun = { run, result: { emissions: run.trace.output, state } };
     }
@@ -270,6 +293,7 @@ export class Trial {
 
   private differ(reason: string, title: string, changed: Result, plain = this.plain().result): Verdict {
     const { compare } = this.settings;
+    if (isSameResult(plain, changed, compare)) return undefined;
     return unequal(reason, ['as given', resultLines(plain, compare)], [title, resultLines(changed, compare)]);
   }
 }

@@ -1,10 +1,11 @@
-import type { InspectedQuery } from '../inspect/inspected.js';
-import type { Job } from '../job/job.js';
-import { fromKeyId } from '../schema/keys/keys.js';
-import { internalsOf } from '../testers/internals.js';
-import { StreamTester } from '../testers/stream-tester.js';
+import type { InspectedQuery } from '../../inspect/inspected.js';
+import type { Job } from '../../job/job.js';
+import { fromKeyId } from '../../schema/keys/keys.js';
+import { internalsOf } from '../../testers/internals.js';
+import { StreamTester } from '../../testers/stream-tester.js';
+import { BatchError, handlerText } from './batch-error.js';
 import { expiriesOf } from './expiries.js';
-import { toGivenRows, type SourcedBatch } from './sourced-rows.js';
+import { toGivenRows, type SourcedBatch } from '../sourced-rows.js';
 import { Trace } from './trace.js';
 
 /** A batch with all its clocks, so that another run can be given the same ones whatever its rows. */
@@ -31,8 +32,14 @@ export class Run {
   readonly batches: ClockedBatch[] = [];
   readonly trace = new Trace();
   private failsNext = false;
+  /** The one that has thrown in this batch. */
+  private handler: string | undefined;
 
-  constructor(private readonly job: Job) {
+  /** `afterBatch` is called after each batch that succeeds. */
+  constructor(
+    private readonly job: Job,
+    private readonly afterBatch?: (run: Run) => void,
+  ) {
     this.start();
   }
 
@@ -45,9 +52,16 @@ export class Run {
   replay(batch: ClockedBatch): unknown[] {
     Object.assign(this.internals.state, { watermark: batch.watermark, lateWatermark: batch.lateWatermark });
     const rows = toGivenRows(this.job, this.trace.startBatch(batch.index, batch.rows));
-    const output = this.stream.batch(rows as unknown[], { processingTime: batch.processingTime });
+    let output: unknown[];
+    this.handler = undefined;
+    try {
+      output = this.stream.batch(rows as unknown[], { processingTime: batch.processingTime });
+    } catch (error) {
+      throw error === PLANTED_FAILURE ? error : new BatchError(error, batch, this.handler);
+    }
     this.trace.endBatch();
     this.batches.push(batch);
+    this.afterBatch?.(this);
     return output;
   }
 
@@ -73,7 +87,8 @@ export class Run {
       const [watermark, processingTime] = (['watermark', 'processingTime'] as const).map((clock) => {
         const { times, lag } = expiriesOf(this.internals, clock);
         // The first rounds land on each expiry in turn. Later ones leap, so that a long chain of timers ends too.
-        const time = (round < 20 ? times[0]! : times.at(-1)! + 2 ** Math.min(round - 20, 36)) + lag;
+        const time =
+          (round < 20 ? times[0]! : times.at(-1)! + 2 ** Math.min(round - 20, round < 300 ? 36 : 30)) + lag;
         return Number.isSafeInteger(time) ? Math.max(state[clock], time) : undefined;
       });
       if (watermark === undefined && processingTime === undefined) return;
@@ -103,5 +118,7 @@ export class Run {
     });
     this.internals = internalsOf(this.stream)!;
     this.internals.batches!.probe = this.trace;
+    for (const holder of this.internals.holders)
+      holder.operator!.onThrow = (phase) => (this.handler = handlerText(holder, phase));
   }
 }

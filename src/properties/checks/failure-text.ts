@@ -1,8 +1,8 @@
-import { counted } from '../schema/show/phrases.js';
-import { gridLayout } from '../schema/show/table-layout.js';
-import { toSource } from '../schema/show/to-source.js';
+import { counted } from '../../schema/show/phrases.js';
+import { gridLayout } from '../../schema/show/table-layout.js';
+import { toSource } from '../../schema/show/to-source.js';
 import type { Side } from './results.js';
-import { toGivenRows, type SourcedBatch, type SourcedRow } from './sourced-rows.js';
+import { toGivenRows, type SourcedBatch, type SourcedRow } from '../sourced-rows.js';
 import { PROPERTIES, type Failure, type TrialSettings } from './trial.js';
 
 const MAX_LINES = 30;
@@ -12,23 +12,38 @@ export function failureText(
   stream: readonly SourcedBatch[],
   settings: TrialSettings,
   origin: string,
+  isShrunk: boolean,
 ): string {
   const rowCount = stream.reduce((count, { rows }) => count + rows.length, 0);
-  const input = stream.flatMap(({ processingTime, rows }, index) =>
-    (rows.length > 0 ? rows.map(rowText) : ['(no rows)']).map((row) => [
+  const lines = stream.flatMap(({ processingTime, rows }, index) =>
+    (rows.length > 0 ? withoutRepeats(rows.map(rowText)) : ['(no rows)']).map((row) => [
       String(index),
       String(processingTime),
       row,
     ]),
   );
+  const gap = ['', '', `(${lines.length - MAX_LINES} more lines, which the test below has)`];
+  const input =
+    lines.length > MAX_LINES + 1 ? lines.toSpliced(MAX_LINES / 2, lines.length - MAX_LINES, gap) : lines;
   return [
     `The property '${failure.check}' failed${origin}.\n${failure.reason}`,
-    `Input, ${counted(rowCount, 'row')}:\n${gridLayout(['batch', 'processing time', 'row'], input, false).trimEnd()}`,
+    `Input, ${counted(rowCount, 'row')}${isShrunk ? '' : ' (shrinking stopped at its limit, so a smaller one may fail too)'}:\n${gridLayout(['batch', 'processing time', 'row'], input, false).trimEnd()}`,
     ...(failure.sides
       ? [`Results (a batch past the input only moves time on):\n${sideBySide(...failure.sides)}`]
       : []),
     `A test that fails in the same way, given your job:\n\n${pastedTest(failure, stream, settings)}`,
   ].join('\n\n');
+}
+
+function withoutRepeats(lines: readonly string[]): string[] {
+  const runs: { line: string; count: number }[] = [];
+  for (const line of lines) {
+    if (runs.at(-1)?.line === line) runs.at(-1)!.count++;
+    else runs.push({ line, count: 1 });
+  }
+  return runs.flatMap(({ line, count }) =>
+    count > 2 ? `${line}, ${count} times` : Array<string>(count).fill(line),
+  );
 }
 
 function rowText({ source, row }: SourcedRow): string {
