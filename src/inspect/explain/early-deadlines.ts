@@ -30,7 +30,7 @@ export function earlyDeadlines(inspected: Inspected, focus: Focus): string[] {
   return firstFew(sentences, (sentence) => sentence, andMore);
 }
 
-/** A `TwsTester` knows no event-time column, so there the latest date in a row stands in for it. */
+/** A `TwsTester` keeps no event times, so there the latest date in a row stands in for it. */
 function earliestRowTime([{ sampleIn, rowsInCount }, { summary }]: RecordedCall): number {
   if (summary) return summary.eventTimes?.min ?? -Infinity;
   const times = rowsInSample(sampleIn, rowsInCount).map((row) =>

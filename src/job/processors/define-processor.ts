@@ -80,7 +80,6 @@ export function defineProcessor(definition: AnyDefinition): unknown {
 
   const make = (): StatefulProcessor => {
     const processor: StatefulProcessor & ProcessorContext<object> & { [DEFINITION]: object } = {
-      [DEFINITION]: handlers,
       state: {},
       handle: undefined as never,
       init(handle) {
@@ -106,6 +105,7 @@ export function defineProcessor(definition: AnyDefinition): unknown {
         handlers.handleInitialState &&
         ((key, ...rest) => handlers.handleInitialState!.call(processor, checks.key(key), ...rest)),
       close: () => handlers.close?.call(processor),
+      [DEFINITION]: handlers,
     };
     return processor;
   };

@@ -57,7 +57,7 @@ export class Run {
     try {
       output = this.stream.batch(rows as unknown[], { processingTime: batch.processingTime });
     } catch (error) {
-      throw error === PLANTED_FAILURE ? error : new BatchError(error, batch, this.handler);
+      throw error === PLANTED_FAILURE ? PLANTED_FAILURE : new BatchError(error, batch, this.handler);
     }
     this.trace.endBatch();
     this.batches.push(batch);

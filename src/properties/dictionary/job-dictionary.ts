@@ -33,7 +33,8 @@ function userValuesOf(node: PlanNode): unknown[] {
   const definition = definitionOf(processor);
   if (definition === processor) return [node.userFunction, processor, initial];
   // The function that makes a defined processor is ours, and the rest of its definition is schemas.
-  return [...Object.values(definition).filter((part) => typeof part === 'function'), initial] as unknown[];
+  const parts: unknown[] = Object.values(definition);
+  return [...parts.filter((part) => typeof part === 'function'), initial];
 }
 
 function intervalMs(text: string): number {

@@ -271,7 +271,7 @@ describe('a deadline that was counted from the watermark', () => {
         this.handle.registerTimer(timerValues.getCurrentWatermarkInMs() + HALF_HOUR);
       },
     });
-    const tester = new TwsTester(closer(), { timeMode: 'EventTime' });
+    const tester = new TwsTester(closer(), { timeMode: 'EventTime', eventTimeExtractor: ({ ts }) => ts });
     tester.test('a', [{ ts: at('12:00') }]);
     expect(tester.explain()).toContain('The watermark was still 0, as it is until the test sets it');
   });

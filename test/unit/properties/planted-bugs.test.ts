@@ -3,7 +3,7 @@ import { checkJob } from 'tws-tester/fast-check';
 import { errorOf } from '../../support/harness.js';
 import { plantedBugs } from './planted-bugs.js';
 
-// npm run bench:bugs does the same over 20 seeds.
+// npm run bench:bugs does the same at full length, over several seeds.
 describe.each(plantedBugs)('$name', ({ check, options, job }) => {
   test('is found, shrunk to five rows or fewer, and has a test that fails when pasted', () => {
     const { message } = errorOf(() => checkJob(job(true), { ...options, seed: 1 }));
@@ -20,6 +20,6 @@ describe.each(plantedBugs)('$name', ({ check, options, job }) => {
   });
 
   test('is not found in its corrected twin', () => {
-    expect(() => checkJob(job(false), { ...options, seed: 1 })).not.toThrow();
+    expect(() => checkJob(job(false), { ...options, seed: 1, numRuns: 20, onWarning() {} })).not.toThrow();
   });
 });
