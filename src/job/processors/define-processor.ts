@@ -68,8 +68,10 @@ export function defineProcessor(definition: AnyDefinition): unknown {
   ]);
   // A copy, so that the processor stays as it was defined.
   const handlers = { ...definition };
-  for (const name of HANDLERS as readonly (keyof AnyDefinition)[])
-    if (name === 'handleInputRows' || handlers[name] !== undefined) checkSynchronous(name, handlers[name]);
+  for (const name of HANDLERS) {
+    const handler: unknown = Reflect.get(handlers, name);
+    if (name === 'handleInputRows' || handler !== undefined) checkSynchronous(name, handler);
+  }
   const { state = {} } = definition;
   if (!isPlainObject(state))
     throw invalidArgument('state', "an object of variables, such as { count: { value: 'long' } }", state);
