@@ -1,5 +1,5 @@
 import { runModule } from './python.js';
 
 runModule('ruff', 'check', '.');
-runModule('ruff', 'format', '--check', 'src', 'test');
+runModule('ruff', 'format', '--check', 'src', 'test', 'examples');
 runModule('mypy');

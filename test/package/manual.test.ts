@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { blocksOf, codeOf, PAGES, textOf } from './doc-pages.js';
+import { blocksOf, codeOf, filesOf, PAGES, textOf } from './doc-pages.js';
 import { ROOT } from './project.js';
 
 // package.test.ts checks ts and text on every page. These are in install.test.ts, in package.test.ts for the command,
@@ -11,6 +11,7 @@ const ALSO_CHECKED = {
   'README.md': ['sh'],
   'docs/getting-started.md': ['sh', 'js', 'jsonc'],
   'docs/guides/files.md': ['csv', 'console'],
+  'docs/guides/kafka.md': ['python'],
   'docs/guides/spark.md': ['jsonl', 'python', 'console'],
 };
 
@@ -40,6 +41,13 @@ describe.each(PAGES)('%s', (page) => {
     });
     expect(dead.map(([link]) => link)).toEqual([]);
   });
+});
+
+// kafka.live.test.ts runs those files.
+test.each(['job.ts', 'main.py'])("the Kafka guide's %s is that of the example", (file) => {
+  expect(filesOf('docs/guides/kafka.md').get(file).replace(/.*\n/, '')).toBe(
+    textOf(`examples/kafka/${file}`),
+  );
 });
 
 test('every page can be reached from the README', () => {
