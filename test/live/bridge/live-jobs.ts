@@ -12,6 +12,7 @@ import {
   withBigInt,
 } from 'tws-tester';
 import { queries } from './live-queries.js';
+import { shop } from './shop-job.js';
 
 /** All that a job can tell about a value: its class, its digits and the order of its entries. */
 const seen = (...values) =>
@@ -135,6 +136,7 @@ const INTERVALS = 'span interval day to second, hours interval hour, term interv
 export const jobs = {
   ...Object.fromEntries(keyJobs),
   ...queries,
+  shop,
 
   processor_types: transformWithState({
     ...everyType,
