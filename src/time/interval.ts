@@ -20,9 +20,14 @@ const UNITS = new Map<string, readonly [part: keyof Interval, size: bigint]>([
   ['microsecond', ['micros', 1n]],
 ]);
 
-/** Spark counts a month as 31 days, and drops what is below a millisecond. */
-export function intervalToMs({ months, days, micros }: Interval): number {
-  return Number((BigInt(months * 31 + days) * 86_400_000_000n + micros) / 1000n);
+/** Spark counts a month as 31 days. */
+export function intervalToMicros({ months, days, micros }: Interval): bigint {
+  return BigInt(months * 31 + days) * 86_400_000_000n + micros;
+}
+
+/** Spark drops what is below a millisecond. */
+export function intervalToMs(interval: Interval): number {
+  return Number(intervalToMicros(interval) / 1000n);
 }
 
 /** Reads terms such as `'1 hour 30 minutes'`, and refuses what Spark refuses under the same condition. */

@@ -127,8 +127,10 @@ export class GroupRunner implements Runner {
     else if (oldDeadline !== undefined) timers.delete(id, oldDeadline);
     if (deadline !== undefined) timers.register(id, keyAsGiven, deadline);
 
+    // PySpark writes the row for a deadline that is set again as it was. Scala does not.
+    const savesDeadline = deadline !== oldDeadline || (this.logic.usesFrames && deadline !== undefined);
     if (isRemoved && deadline === undefined) variable.removeRow(id);
-    else if (isUpdated || deadline !== undefined || oldDeadline !== undefined)
+    else if (isUpdated || isRemoved || savesDeadline)
       variable.save('update', id, held as Stored | undefined, deadline);
   }
 }

@@ -2,6 +2,7 @@ import { oneOf } from '../../support/arguments.js';
 import { showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
 import { toDurationMs, type DurationLike } from '../../time/duration.js';
+import { intervalToMicros, parseInterval } from '../../time/interval.js';
 import { toEpochMs, type TimeLike } from '../../time/time.js';
 
 export const TIME_MODE_OF = {
@@ -70,6 +71,11 @@ export function freshOutcome(held: unknown): CallOutcome {
   return { held, isUpdated: false, isRemoved: false, deadline: undefined, isOver: false };
 }
 
+/** Even one whose `ms` is 0, such as '-1 microsecond'. */
+function isNegativeText(duration: DurationLike, ms: number): boolean {
+  return ms <= 0 && typeof duration === 'string' && intervalToMicros(parseInterval('', duration)) < 0n;
+}
+
 export class CallState implements GroupState {
   readonly #settings: CallSettings;
   readonly #outcome: CallOutcome;
@@ -117,7 +123,8 @@ export class CallState implements GroupState {
   setTimeoutDuration(duration: DurationLike): void {
     const method = 'setTimeoutDuration';
     const ms = toDurationMs(`The argument of ${method}()`, duration);
-    this.#requireTimeout(method, 'ProcessingTimeTimeout');
+    // Scala refuses a negative text as it reads it, which is before it looks at the kind of timeout.
+    if (!isNegativeText(duration, ms)) this.#requireTimeout(method, 'ProcessingTimeTimeout');
     if (ms <= 0)
       throw this.#error(
         'VALUE_NOT_POSITIVE',
@@ -131,7 +138,7 @@ export class CallState implements GroupState {
     const method = 'setTimeoutTimestamp';
     this.#requireTimeout(method, 'EventTimeTimeout');
     const extraMs = toDurationMs(`The second argument of ${method}()`, extra);
-    if (extraMs < 0)
+    if (extraMs < 0 || isNegativeText(extra, extraMs))
       throw this.#error(
         'VALUE_NOT_POSITIVE',
         method,

@@ -83,6 +83,20 @@ describe('timeouts', () => {
     ]);
   });
 
+  test('the same one again writes no row, as in Scala, and still fires', () => {
+    const stream = new StreamTester(rowJob(func, byProcessingTime));
+    stream.batch([{ k: 'a', timeout: 10 }]);
+    stream.batch([{ k: 'a', timeout: 5 }], { processingTime: 5 });
+    expect(stream.lastProgress.stateOperators[0].numRowsUpdated).toBe(0);
+    expect(stream.advanceProcessingTime(6)).toEqual([['a', true, undefined]]);
+  });
+
+  test('a negative text is refused as such, under any timeoutConf and however short it is', () => {
+    const state = TestGroupState.create({ timeoutConf: 'EventTimeTimeout' });
+    expectError(() => state.setTimeoutDuration('-1 second'), 'VALUE_NOT_POSITIVE', "'-1 second'");
+    expectError(() => state.setTimeoutTimestamp(5, '-1 microsecond'), 'VALUE_NOT_POSITIVE', 'extra duration');
+  });
+
   test('deleteState leaves one pending', () => {
     const stream = new StreamTester(rowJob(func, { ...byProcessingTime, initialState: [['a', 1]] }));
     stream.batch([{ k: 'a', timeout: 5 }]);
