@@ -27,5 +27,5 @@ export function scriptOfTimer(run: Run, key, time: number): Op[] {
 }
 
 export function outputOf(run: Run, label, at) {
-  return run.api ? { label: [label], at: [at] } : { label, at };
+  return run.api && !run.method ? { label: [label], at: [at] } : { label, at };
 }

@@ -9,7 +9,7 @@ import {
   type VariableSpec,
   type Wire,
 } from './scenario.js';
-import { GROUPINGS, KEY_TYPES, TEXT_GROUPINGS, VALUES } from './value-pools.js';
+import { DURATION_TEXTS, GROUPINGS, KEY_TYPES, TEXT_GROUPINGS, VALUES } from './value-pools.js';
 
 const TIME_MODES = ['ProcessingTime', 'EventTime', 'None', 'ProcessingTime', 'EventTime'];
 const NEVER = 100_000;
@@ -18,11 +18,17 @@ export function generateQueries(
   seed: number,
   count: number,
   keysPerQuery: number,
-  api?: Run['api'],
+  api?: Run['api'] | 'scala',
 ): Query[] {
   return fc.sample(fc.gen(), { seed, numRuns: count, unbiased: true }).map((draw, index) => ({
     name: `seed ${seed}, query ${index}`,
-    runs: new Generator(draw, TIME_MODES[index % TIME_MODES.length], keysPerQuery, api).runs(),
+    runs: new Generator(
+      draw,
+      TIME_MODES[index % TIME_MODES.length],
+      keysPerQuery,
+      api === 'scala' ? 'groups' : api,
+      api === 'scala',
+    ).runs(),
   }));
 }
 
@@ -47,8 +53,9 @@ class Generator {
     timeMode: string,
     keyCount: number,
     private readonly api: Run['api'],
+    private readonly isScala: boolean,
   ) {
-    const { keyColumns, keys } = this.pick(api ? TEXT_GROUPINGS : GROUPINGS);
+    const { keyColumns, keys } = this.pick(api && !isScala ? TEXT_GROUPINGS : GROUPINGS);
     this.keys = [
       keys[0],
       ...draw(() => fc.shuffledSubarray(keys.slice(1), { minLength: keyCount - 1, maxLength: keyCount - 1 })),
@@ -60,7 +67,8 @@ class Generator {
       partitions: this.pick([1, 1, 2, 3]),
       encoding: this.pick(['unsaferow', 'avro']),
     });
-    if (api) Object.assign(this.base, { api, maxRecords: this.pick([1, 2, 3, 5]) });
+    if (isScala) Object.assign(this.base, this.scalaMethod());
+    else if (api) Object.assign(this.base, { api, maxRecords: this.pick([1, 2, 3, 5]) });
     if (api === 'groups') this.base.encoding = 'unsaferow';
     // Spark miscounts numRowsUpdated in a batch with a put, so half of the queries do without.
     this.usesPut = this.chance(2);
@@ -92,12 +100,11 @@ class Generator {
           ...spec,
           schema: typeof shape === 'string' ? shape : shape.map((field) => field.join(' ')).join(', '),
         })),
-        initial:
-          this.api !== 'groups' && this.chance(2)
-            ? this.keys
-                .filter(() => this.chance(2))
-                .map((key) => ({ key, ts: null, script: this.script('initial') }))
-            : [],
+        initial: (this.isScala ? !this.chance(4) : this.api !== 'groups' && this.chance(2))
+          ? this.keys
+              .filter(() => this.chance(2))
+              .map((key) => ({ key, ts: null, script: this.script('initial') }))
+          : [],
         onTimer:
           this.base.timeMode === 'None'
             ? []
@@ -121,6 +128,12 @@ class Generator {
     });
   }
 
+  private scalaMethod(): Partial<Run> {
+    const method = this.chance(3) ? 'mapGroupsWithState' : 'flatMapGroupsWithState';
+    const outputMode = method === 'mapGroupsWithState' ? 'Update' : this.base.outputMode;
+    return { api: 'groups', method, outputMode, skipsInitialKeys: this.chance(2) };
+  }
+
   private variable(name: string, kind: Variable['kind']): Variable {
     const field = (): [string, string] => [
       `f${this.fieldCount++}`,
@@ -139,7 +152,7 @@ class Generator {
     };
   }
 
-  /** Under avro, an array or a map cannot hold null. PySpark rounds a group's state only once its call has ended. */
+  /** Under avro, an array or a map cannot hold null. Spark rounds a group's state only once its call has ended. */
   private value(type: string): Wire {
     const isRounded = (value: Wire) => value === '1.235' || (type === 'float' && value === 0.1);
     const isRefused = (value: Wire) =>
@@ -152,7 +165,11 @@ class Generator {
   /** Under avro, there are no small integers. PySpark crashes on an array or a map in a group's state. */
   private type(types: string[]): string {
     const unusable =
-      this.api === 'groups' ? /array|map/ : this.base.encoding === 'avro' ? /tinyint|smallint/ : undefined;
+      this.api === 'groups' && !this.isScala
+        ? /array|map/
+        : this.base.encoding === 'avro'
+          ? /tinyint|smallint/
+          : undefined;
     return this.pick(types.filter((type) => !unusable?.test(type)));
   }
 
@@ -213,7 +230,7 @@ class Generator {
   }
 
   private script(place: 'initial' | 'rows' | 'timer'): Op[] {
-    if (this.api === 'groups') return this.groupScript();
+    if (this.api === 'groups') return this.groupScript(place);
     return this.times(this.int(1, 6), (): Op => {
       if (place !== 'initial' && this.chance(15))
         return ['do', 'emit', `row ${this.int(0, 99)}`, this.timerTime()];
@@ -224,9 +241,10 @@ class Generator {
     });
   }
 
-  private groupScript(): Op[] {
+  private groupScript(place: 'initial' | 'rows' | 'timer'): Op[] {
     const { timeMode } = this.base;
     const update = (): Op => ['state', 'update', this.valueOf(this.variables[0].shape)];
+    if (place === 'initial') return [update()];
     const remove = (): Op => ['state', 'remove'];
     const timeout = (): Op => [
       'state',
@@ -240,6 +258,15 @@ class Generator {
       () => ['state', 'setTimeoutTimestamp', this.timerTime()],
       () => ['do', 'emit', `row ${this.int(0, 99)}`, this.timerTime()],
     ];
+    if (this.isScala) {
+      anything.push(
+        timeout,
+        () => ['state', 'setTimeoutDuration', this.pick(DURATION_TEXTS)],
+        () => ['state', 'setTimeoutTimestamp', this.timerTime() - 4, this.pick(DURATION_TEXTS)],
+        () => ['state', 'setTimeoutTimestamp', { $time: this.timerTime() }],
+      );
+      return this.times(this.int(0, 4), () => this.pick(anything)());
+    }
     const script = this.times(this.int(1, 5), () => this.pick(anything)());
     // PySpark keeps the old deadline after a call that changes nothing, so each call that could have one changes something.
     return timeMode === 'None' ? script : [...script, this.pick([update, remove, timeout, timeout])()];

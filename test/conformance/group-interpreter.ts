@@ -1,30 +1,43 @@
-// The group function that plays a run's scripts here. Its twin is oracle/group_interpreter.py.
+// The group function that plays a run's scripts here. Its twins are oracle/group_interpreter.py and Scenarios.scala.
 import { TwsError } from 'tws-tester';
-import { outputOf, PLANTED_CRASH, scriptOfFrames, scriptOfTimer } from './calls.js';
-import type { Run } from './scenario.js';
+import { outputOf, PLANTED_CRASH, scriptOfFrames, scriptOfRows, scriptOfTimer } from './calls.js';
+import { inScalaTerms } from './scala-errors.js';
+import type { Op, Run } from './scenario.js';
 import { fromWire, toWire } from './wire.js';
 
-export function* playGroup(run: Run, crashes: boolean, calls: unknown[], key, frames, state) {
+export function playGroup(run: Run, crashes: boolean, calls: unknown[], key, input, state) {
   const now = state.getCurrentProcessingTimeMs();
-  const call = { call: state.hasTimedOut ? 'timer' : 'rows', key: [key].flat(), clocks: [now] };
-  const script = scriptOfFrames(call, frames, run.readsFrames);
-  call.results = [];
-  for (const [, method, ...args] of state.hasTimedOut ? scriptOfTimer(run, call.key, now) : script) {
-    if (method === 'emit') yield outputOf(run, ...args);
-    if (method === 'crash' && crashes) throw PLANTED_CRASH;
-    try {
-      call.results.push(toWire(apply(state, method, fromWire(args))));
-    } catch (error) {
-      if (!(error instanceof TwsError)) throw error;
-      call.results.push({ error: error.condition });
+  const call = { call: state.hasTimedOut ? 'timer' : 'rows', key: toWire([key].flat()), clocks: [now] };
+  const given = run.method ? scriptOfRows(call, input) : scriptOfFrames(call, input, run.readsFrames);
+  const script = state.hasTimedOut ? scriptOfTimer(run, call.key, now) : given;
+  if (script.some(([, method]) => method === 'returnNull')) return null;
+
+  function* output() {
+    call.results = [];
+    for (const op of script) {
+      if (op[1] === 'emit') yield outputOf(run, ...op.slice(2));
+      if (op[1] === 'crash' && crashes) throw PLANTED_CRASH;
+      call.results.push(attempt(() => playOperation(state, op), run.method && inScalaTerms));
     }
+    calls.push(call);
   }
-  calls.push(call);
+  if (run.method !== 'mapGroupsWithState') return output();
+  return [...output()].at(-1) ?? outputOf(run, null, null);
 }
 
-function apply(state, method, args) {
+export function attempt(action, nameOf = (condition: string) => condition) {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof TwsError)) throw error;
+    return { error: nameOf(error.condition) };
+  }
+}
+
+export function playOperation(state, [, method, ...args]: Op) {
   if (method === 'exists') return state.exists;
+  if (method === 'emit' || method === 'crash') return null;
   if (method === 'timeoutAfterWatermark')
-    return state.setTimeoutTimestamp(state.getCurrentWatermarkMs() + args[0]);
-  return method === 'emit' || method === 'crash' ? undefined : state[method](...args);
+    return toWire(state.setTimeoutTimestamp(state.getCurrentWatermarkMs() + args[0]));
+  return toWire(state[method](...fromWire(args)));
 }

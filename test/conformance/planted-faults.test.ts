@@ -2,9 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { Comparison } from './compare.js';
+import { tooFarDeadlines } from './group-state-cases.js';
 import { readRecording, recordingNames } from './recordings.js';
 import { WholeComparison } from './whole/compare.js';
 import { recordedDeparture } from './whole/departures.js';
@@ -105,22 +107,73 @@ const FAULTS_OF_WHOLE_QUERIES = [
   ],
 ];
 
-const casesOf = (kind) => recordingNames(kind).flatMap((name) => readRecording(name).cases);
+const GROUP_RUNNER = 'engine/calls/group-runner.ts';
+const FAULTS_OF_SCALA_FUNCTIONS = [
+  [
+    'no initial key is skipped',
+    'engine/operators/group-function-operator.ts',
+    'this.node.skipsInitialKeys',
+    'false',
+  ],
+  [
+    'a call that does nothing leaves the deadline in the row',
+    GROUP_RUNNER,
+    'deadline !== oldDeadline',
+    'deadline !== oldDeadline && deadline !== undefined',
+  ],
+  ['the same deadline is written again', GROUP_RUNNER, 'this.logic.usesFrames && ', ''],
+];
+const FAULTS_OF_SCALA_REFUSALS = [
+  [
+    'mapGroupsWithState is refused beside an aggregation',
+    'engine/operators/group-function-operator.ts',
+    "this.node.method === 'mapGroupsWithState' || ",
+    '',
+  ],
+];
+const FAULTS_OF_GROUP_STATE = [
+  [
+    'a removed value still counts as updated',
+    'job/groups/group-state.ts',
+    'held: undefined, isUpdated: false,',
+    'held: undefined,',
+  ],
+];
+
+const casesOf = (kind, isScala = false) =>
+  recordingNames(kind)
+    .filter((name) => name.includes('scala') === isScala)
+    .flatMap((name) => readRecording(name).cases);
+const oneOperator = (isScala) => ({
+  player: 'play.ts',
+  cases: casesOf('queries', isScala).filter(([query]) => !query.differs),
+  compare: (query, spark, { playQuery }) => new Comparison().add(query, spark, playQuery(query)),
+});
+const wholeQueries = (isScala) => ({
+  player: 'whole/play.ts',
+  cases: casesOf('whole', isScala).filter(([query]) => !recordedDeparture(query)),
+  compare: (query, spark, { playWholeQuery }) =>
+    new WholeComparison().add(query, spark, playWholeQuery(query)),
+});
 const SUITES = [
+  { name: 'one operator', faults: FAULTS, ...oneOperator(false) },
+  { name: 'whole queries', faults: FAULTS_OF_WHOLE_QUERIES, ...wholeQueries(false) },
+  { name: "Scala's group functions", faults: FAULTS_OF_SCALA_FUNCTIONS, ...oneOperator(true) },
   {
-    name: 'one operator',
-    faults: FAULTS,
-    player: 'play.ts',
-    cases: casesOf('queries').filter(([query]) => !query.differs),
-    compare: (query, spark, { playQuery }) => new Comparison().add(query, spark, playQuery(query)),
+    name: "whole queries with Scala's group functions",
+    faults: FAULTS_OF_SCALA_REFUSALS,
+    ...wholeQueries(true),
   },
   {
-    name: 'whole queries',
-    faults: FAULTS_OF_WHOLE_QUERIES,
-    player: 'whole/play.ts',
-    cases: casesOf('whole').filter(([query]) => !recordedDeparture(query)),
-    compare: (query, spark, { playWholeQuery }) =>
-      new WholeComparison().add(query, spark, playWholeQuery(query)),
+    name: 'TestGroupState',
+    faults: FAULTS_OF_GROUP_STATE,
+    player: 'group-state-cases.ts',
+    cases: casesOf('group-states').filter(
+      ([question]) => !tooFarDeadlines.some((far) => isDeepStrictEqual(far, question)),
+    ),
+    compare: (question, spark, { playGroupState }) => ({
+      differences: isDeepStrictEqual(playGroupState(question), spark) ? [] : [question],
+    }),
   },
 ];
 

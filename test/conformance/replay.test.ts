@@ -4,21 +4,19 @@ import { Comparison } from './compare.js';
 import { generateQueries } from './generate.js';
 import { playQuery } from './play.js';
 import { readRecording, recordingNames } from './recordings.js';
-import { writtenGroupQueries } from './written-group-queries.js';
-import { writtenQueries } from './written-queries.js';
+import { WRITTEN } from './written-sets.js';
 
 const recordings = recordingNames('queries').map((name) => ({ name, ...readRecording(name) }));
 const asJson = (value) => JSON.parse(JSON.stringify(value));
+const apiOf = ([[{ runs }]]) => (runs[0].method ? 'scala' : runs[0].api);
 const differencesDoc = readFileSync(
   new URL('../../docs/reference/spark-differences.md', import.meta.url),
   'utf8',
 );
 
-describe.each(recordings)('$name, from Spark $sparkVersion', ({ seed, cases }) => {
+describe.each(recordings)('$name, from Spark $sparkVersion', ({ name, seed, cases }) => {
   test('holds the queries that are asked today', () => {
-    const { api } = cases[0][0].runs[0];
-    const written = api ? writtenGroupQueries : writtenQueries;
-    const queries = seed === null ? written : generateQueries(seed, cases.length, 12, api);
+    const queries = seed === null ? WRITTEN[name] : generateQueries(seed, cases.length, 12, apiOf(cases));
     expect(cases.map(([query]) => query)).toEqual(asJson(queries));
   });
 
@@ -37,11 +35,12 @@ test.each([
   [undefined, 300, 5000],
   ['groups', 100, 2000],
   ['frames', 30, 1000],
+  ['scala', 200, 3000],
 ])(
   'the generated recordings for the api %s hold %d scenarios and %d operations, and none ends early',
   (api, leastScenarios, leastOperations) => {
     const results = recordings
-      .filter(({ seed, cases }) => seed !== null && cases[0][0].runs[0].api === api)
+      .filter(({ seed, cases }) => seed !== null && apiOf(cases) === api)
       .flatMap(({ cases }) => cases.map(([, spark]) => spark));
     const callsOf = (runs) =>
       runs

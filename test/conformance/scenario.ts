@@ -33,6 +33,9 @@ export interface Batch {
 export interface Run {
   /** A row processor by default. For `groups`, timeMode stands for the timeout, and the one variable is the state. */
   api?: 'frames' | 'groups';
+  /** For `groups`: a method that only Scala has, in place of applyInPandasWithState. */
+  method?: 'flatMapGroupsWithState' | 'mapGroupsWithState';
+  skipsInitialKeys?: boolean;
   maxRecords?: number;
   /** How many of a key's frames are read: all by default. */
   readsFrames?: number;
@@ -51,6 +54,7 @@ export interface Run {
   variables: VariableSpec[];
   onInit: Op[];
   onClose: Op[];
+  /** For a group function, each script is one update. */
   initial: ScriptedRow[];
   /** For each key, scripts of which a timer takes the one at its expiry modulo their number. */
   onTimer: [key: Wire[], scripts: Op[][]][];
@@ -65,6 +69,9 @@ export interface Query {
   /** We depart from Spark on purpose. An entry of docs/reference/spark-differences.md starts with these words. */
   differs?: string;
 }
+
+export const timeoutConfOf = ({ timeMode }: { timeMode: string }) =>
+  timeMode === 'None' ? 'NoTimeout' : `${timeMode}Timeout`;
 
 export function runOf(settings: Partial<Run>): Run {
   return {

@@ -50,6 +50,18 @@ export const VALUES: Record<string, Wire[]> = {
 /** Not in a key: a map, and an array, on which PySpark's worker crashes. */
 export const KEY_TYPES = Object.keys(VALUES).filter((type) => !/map|array/.test(type));
 
+/** As long as the steps of a generated clock, but for the last three. */
+export const DURATION_TEXTS = [
+  '1 millisecond',
+  '4 milliseconds',
+  'interval 0.005 seconds',
+  '1 second -995 milliseconds',
+  '4999 microseconds',
+  '0 seconds',
+  '-1 millisecond',
+  '5 ms',
+];
+
 const COUNT = 80;
 const strings = [null, ...VALUES.string, ...many(COUNT, (index) => 'kéy'.repeat(index % 4) + index)];
 const signed = (index: number) => (index % 2 ? -index : index) * 129;

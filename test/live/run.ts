@@ -6,12 +6,13 @@ import { compareWholeQueries } from './bridge/whole.js';
 import { Comparison } from '../conformance/compare.js';
 import { coreQuestions } from '../conformance/core-cases.js';
 import { generateQueries } from '../conformance/generate.js';
+import { groupStateQuestions } from '../conformance/group-state-cases.js';
 import { playQuery } from '../conformance/play.js';
 import { askSpark } from './python.js';
 import { readRecording, writeRecording } from '../conformance/recordings.js';
 import { statelessQuestions } from '../conformance/stateless-cases.js';
-import { writtenGroupQueries } from '../conformance/written-group-queries.js';
-import { writtenQueries } from '../conformance/written-queries.js';
+import { tuneSpark } from './tuning.js';
+import { WRITTEN } from '../conformance/written-sets.js';
 
 const { values: flags } = parseArgs({
   options: {
@@ -20,6 +21,7 @@ const { values: flags } = parseArgs({
     keys: { type: 'string', default: '12' },
     api: { type: 'string', default: 'rows' },
     stateless: { type: 'boolean' },
+    'group-states': { type: 'boolean' },
     written: { type: 'boolean' },
     core: { type: 'boolean' },
     record: { type: 'boolean' },
@@ -61,15 +63,17 @@ function merged(name: string, wholeSet, cases) {
 }
 
 function askQueries(seed: number) {
-  if (!['rows', 'frames', 'groups'].includes(flags.api)) {
-    console.error('--api takes rows, frames or groups.');
+  if (!['rows', 'frames', 'groups', 'scala'].includes(flags.api)) {
+    console.error('--api takes rows, frames, groups or scala.');
     process.exit(2);
   }
+  if (flags.api === 'scala' && !flags.bridge) tuneSpark();
   const api = flags.api === 'rows' ? undefined : flags.api;
   if (flags.written) {
-    const all = api ? writtenGroupQueries : writtenQueries;
+    const recording = `queries-written${api ? `-${api.replace('frames', 'groups')}` : ''}`;
+    const all = WRITTEN[recording];
     const chosen = all.filter(({ name }) => name.match(flags.only));
-    return ask('queries', api ? 'queries-written-groups' : 'queries-written', null, chosen, all);
+    return ask('queries', recording, null, chosen, all);
   }
   const queries = generateQueries(seed, wholeNumber('queries', 1, 1000), wholeNumber('keys', 1, 80), api);
   return ask('queries', `queries-${api ? `${api}-` : ''}seed-${seed}`, seed, queries);
@@ -87,9 +91,10 @@ if (flags.whole && !flags.bridge) {
 if (flags.whole) {
   const isSame = await compareWholeQueries(seed, wholeNumber('queries', 1, 1000), flags.only);
   process.exitCode = isSame ? 0 : 1;
-} else if (flags.core || flags.stateless) {
+} else if (flags.core || flags.stateless || flags['group-states']) {
   if (flags.core) await ask('core', 'core', null, coreQuestions);
   if (flags.stateless) await ask('stateless', 'stateless', seed, statelessQuestions(seed));
+  if (flags['group-states']) await ask('group_states', 'group-states', seed, groupStateQuestions(seed));
   console.log('Recorded. npm test compares the answers.');
 } else {
   const cases = await askQueries(seed);

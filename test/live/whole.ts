@@ -9,14 +9,17 @@ import { WholeComparison } from '../conformance/whole/compare.js';
 import { likelyDeparture, recordedDeparture } from '../conformance/whole/departures.js';
 import { generateWholeQueries } from '../conformance/whole/generate.js';
 import { playWholeQuery } from '../conformance/whole/play.js';
+import { writtenScalaWholeQueries } from '../conformance/whole/written-scala.js';
 import { writtenWholeQueries } from '../conformance/whole/written.js';
 import { askSpark } from './python.js';
+import { tuneSpark } from './tuning.js';
 
 const { values: flags } = parseArgs({
   options: {
     seed: { type: 'string', default: String(Math.floor(Math.random() * 1e9)) },
     queries: { type: 'string', default: '20' },
     written: { type: 'boolean' },
+    scala: { type: 'boolean' },
     only: { type: 'string', default: '' },
     record: { type: 'boolean' },
     answers: { type: 'string' },
@@ -25,26 +28,11 @@ const { values: flags } = parseArgs({
   },
 });
 
-/** These change what a tiny batch costs, and not what it does. --untuned leaves them out, to check that. */
-const TUNING = {
-  'spark.driver.extraJavaOptions':
-    '-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Xms2g',
-  'spark.broadcast.blockSize': '64k',
-  'spark.broadcast.compress': false,
-  'spark.buffer.pageSize': '1m',
-  'spark.hadoop.fs.file.impl': 'org.apache.hadoop.fs.LocalFileSystem',
+/** Each query has a plan of its own, for which generated code does not pay. --untuned checks that tuning changes nothing. */
+const MORE_TUNING = {
   'spark.python.daemon.module': 'oracle.whole_daemon',
-  'spark.python.sql.dataFrameDebugging.enabled': false,
-  'spark.shuffle.checksum.enabled': false,
-  'spark.shuffle.compress': false,
-  'spark.sql.artifact.isolation.enabled': false,
   'spark.sql.codegen.factoryMode': 'NO_CODEGEN',
   'spark.sql.codegen.wholeStage': false,
-  'spark.sql.streaming.checkpoint.fileChecksum.enabled': false,
-  'spark.sql.streaming.checkpointFileManagerClass':
-    'org.apache.spark.sql.execution.streaming.checkpointing.FileSystemBasedCheckpointFileManager',
-  'spark.sql.ui.explainMode': 'simple',
-  'spark.ui.showConsoleProgress': false,
 };
 
 function refuse(message: string): never {
@@ -66,17 +54,15 @@ function savedAnswers(file: string) {
 
 async function ask(queries, saveTo: string) {
   console.log(`Putting ${queries.length} queries to Spark. Its answers go to ${saveTo}`);
-  const settings = Object.entries(flags.untuned ? {} : TUNING).map(
-    ([name, value]) => `--conf "${name}=${value}"`,
-  );
-  process.env.PYSPARK_SUBMIT_ARGS = [...settings, 'pyspark-shell'].join(' ');
+  if (!flags.untuned) tuneSpark(MORE_TUNING);
   await askSpark('whole', [{ queries, saveTo, isTuned: !flags.untuned }]);
 }
 
 if (flags.offline && !flags.answers) refuse('--offline needs --answers, the file of an earlier run.');
+if (flags.scala && !flags.written) refuse('--scala needs --written.');
+const written = flags.scala ? writtenScalaWholeQueries : writtenWholeQueries;
 const seed = flags.written ? null : wholeNumber('seed', 0, 2 ** 31 - 1);
-const all =
-  seed === null ? writtenWholeQueries : generateWholeQueries(seed, wholeNumber('queries', 1, 10_000));
+const all = seed === null ? written : generateWholeQueries(seed, wholeNumber('queries', 1, 10_000));
 const chosen = all.filter(({ name }) => name.match(flags.only));
 const file = resolve(flags.answers ?? join(mkdtempSync(join(tmpdir(), 'tws-answers-')), 'answers.jsonl'));
 
@@ -91,7 +77,7 @@ const answers = chosen.flatMap((query) => saved.get(JSON.stringify(query)) ?? []
 if (flags.record) {
   if (answers.length < all.length)
     refuse(`A recording needs all ${all.length} answers, and has ${answers.length}.`);
-  writeRecording(seed === null ? 'whole-written' : `whole-seed-${seed}`, {
+  writeRecording(seed === null ? `whole-written${flags.scala ? '-scala' : ''}` : `whole-seed-${seed}`, {
     sparkVersion: answers[0].sparkVersion,
     seed,
     cases: answers.map(({ query, runs }) => [query, runs]),

@@ -12,11 +12,22 @@ const TWO_FAULTS = 'A query with two faults';
 /** The recorded queries that differ, by reason. Every other recorded query must agree. */
 const RECORDED: Record<string, string[]> = {
   [CRASH]: ['a group function, then a dedupe', 'seed 1, query 26', 'seed 1, query 117'],
+  'A group function for rows after one for frames': [
+    'flatMap (Append) after applyInPandasWithState, in Append',
+    'flatMap (Update) after applyInPandasWithState, in Update',
+    'map after applyInPandasWithState, in Update',
+  ],
   [SHARED_SHUFFLE]: [2, 48, 57, 68, 84, 144, 146].map((index) => `seed 1, query ${index}`),
   [COLLAPSED_UNION]: ['seed 1, query 36'],
   [PUSHED_FILTER]: ['windows on another column'],
   [UNREACHED_WATERMARK]: ['seed 1, query 107', 'seed 1, query 136'],
-  [TWO_FAULTS]: ['seed 1, query 108'],
+  [TWO_FAULTS]: [
+    'seed 1, query 108',
+    ...['flatMap (Update)', 'map'].flatMap((name) => [
+      `${name} before an aggregate, in Append`,
+      `${name} in event time, before an aggregate, in Append`,
+    ]),
+  ],
   "A restart that asks for `'avro'`": ['restart: avro for unsaferow'],
   'An aggregate that no later step reads': ['an aggregate that nothing reads', 'the window as a key'],
   '`withWatermark` or `dropDuplicatesWithinWatermark` on a `window` column': [

@@ -1,6 +1,7 @@
 // Builds the job that a whole query's plan describes. Its twin is oracle/whole_plan.py.
 import { readStream } from 'tws-tester';
-import { groupFunction, PROCESSORS } from './processors.js';
+import { timeoutConfOf } from '../scenario.js';
+import { GROUP_FUNCTIONS, groupFunction, PROCESSORS } from './processors.js';
 import { PROCESSOR_OUTPUT } from './scenario.js';
 import type { Column, Condition, Expression, Run, Step, WholeQuery } from './scenario.js';
 
@@ -51,12 +52,14 @@ function withStep(stream, step: Step) {
         eventTimeColumnName: spec.marksTime ? 'at' : undefined,
       });
     }
-    case 'applyInPandasWithState': {
-      const spec = step[1];
-      return grouped(stream, spec.keys).applyInPandasWithState({
-        func: groupFunction(spec),
-        timeoutConf: spec.timeMode === 'None' ? 'NoTimeout' : `${spec.timeMode}Timeout`,
-        outputMode: spec.outputMode,
+    case 'applyInPandasWithState':
+    case 'flatMapGroupsWithState':
+    case 'mapGroupsWithState': {
+      const [method, spec] = step;
+      return grouped(stream, spec.keys)[method]({
+        func: GROUP_FUNCTIONS[method](groupFunction(spec)),
+        timeoutConf: timeoutConfOf(spec),
+        ...(method !== 'mapGroupsWithState' && { outputMode: spec.outputMode }),
         stateStructType: 'long',
         outputStructType: PROCESSOR_OUTPUT,
       });

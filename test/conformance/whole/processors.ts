@@ -1,5 +1,5 @@
 // The processors and the group function of whole queries. Their twins are in oracle/whole_processors.py.
-import { StatefulProcessor, toRows } from 'tws-tester';
+import { StatefulProcessor, toFrame, toRows } from 'tws-tester';
 import type { Logic, Processor } from './scenario.js';
 
 const timesOf = (rows, column: string): number[] =>
@@ -89,9 +89,23 @@ class Buckets extends Base {
 
 export const PROCESSORS = { count: Count, session: Session, buckets: Buckets };
 
+/** A function that makes one row of a key's rows, in the shape that each method takes. */
+export const GROUP_FUNCTIONS = {
+  applyInPandasWithState: (func) => (key, frames, state) => [
+    toFrame([
+      func(
+        key,
+        [...frames].flatMap((frame) => toRows(frame)),
+        state,
+      ),
+    ]),
+  ],
+  flatMapGroupsWithState: (func) => (key, rows, state) => [func(key, [...rows], state)],
+  mapGroupsWithState: (func) => (key, rows, state) => func(key, [...rows], state),
+};
+
 export function groupFunction({ time, timeMode, gap }: Logic) {
-  return function* (key, frames, state) {
-    const rows = [...frames].flatMap((frame) => toRows(frame));
+  return (key, rows, state) => {
     let newest = timesOf(rows, time).at(-1);
     const total = (state.getOption() ?? 0) + rows.length;
     const mark = timeMode === 'EventTime' ? state.getCurrentWatermarkMs() : -1;
@@ -104,6 +118,6 @@ export function groupFunction({ time, timeMode, gap }: Logic) {
       if (timeMode === 'ProcessingTime') state.setTimeoutDuration(gap);
     }
     const [kind, at] = [state.hasTimedOut ? 'timer' : 'rows', newest === undefined ? null : new Date(newest)];
-    yield { k: [firstOf(key)], kind: [kind], n: [total], mark: [mark], at: [at] };
+    return { k: firstOf(key), kind, n: total, mark, at };
   };
 }

@@ -5,6 +5,7 @@ import { WholeComparison } from './compare.js';
 import { recordedDeparture } from './departures.js';
 import { generateWholeQueries } from './generate.js';
 import { playWholeQuery } from './play.js';
+import { writtenScalaWholeQueries } from './written-scala.js';
 import { writtenWholeQueries } from './written.js';
 
 const recordings = recordingNames('whole').map((name) => ({ name, ...readRecording(name) }));
@@ -12,9 +13,10 @@ const docs = ['reference/spark-differences', 'evidence/spark-comparison']
   .map((name) => readFileSync(new URL(`../../../docs/${name}.md`, import.meta.url), 'utf8'))
   .join('');
 
-describe.each(recordings)('$name, from Spark $sparkVersion', ({ seed, cases }) => {
+describe.each(recordings)('$name, from Spark $sparkVersion', ({ name, seed, cases }) => {
   test('holds the queries that are asked today', () => {
-    const queries = seed === null ? writtenWholeQueries : generateWholeQueries(seed, cases.length);
+    const written = name.endsWith('scala') ? writtenScalaWholeQueries : writtenWholeQueries;
+    const queries = seed === null ? written : generateWholeQueries(seed, cases.length);
     expect(cases.map(([query]) => query)).toEqual(JSON.parse(JSON.stringify(queries)));
   });
 

@@ -55,7 +55,7 @@ export type Step =
   | ['union', left: Step[], right: Step[]]
   | ['dropDuplicates' | 'dropDuplicatesWithinWatermark', columns?: string[]]
   | ['transformWithState', Processor]
-  | ['applyInPandasWithState', Logic]
+  | ['applyInPandasWithState' | 'flatMapGroupsWithState' | 'mapGroupsWithState', Logic]
   | ['agg', Aggregation];
 
 export interface Batch {

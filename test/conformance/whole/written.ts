@@ -23,28 +23,31 @@ const B = [
   [['b', 60, 4]],
 ];
 
-const a: Step = ['source', 'a'];
-const b: Step = ['source', 'b'];
-const mark = (column = 'ts', delay = 5): Step => ['withWatermark', column, delay];
-const union = (left: Step[], right: Step[]): Step => ['union', left, right];
-const dedupe = (...columns: string[]): Step =>
+export const a: Step = ['source', 'a'];
+export const b: Step = ['source', 'b'];
+export const mark = (column = 'ts', delay = 5): Step => ['withWatermark', column, delay];
+export const union = (left: Step[], right: Step[]): Step => ['union', left, right];
+export const dedupe = (...columns: string[]): Step =>
   columns[0] ? ['dropDuplicates', columns] : ['dropDuplicates'];
-const within = (...columns: string[]): Step =>
+export const within = (...columns: string[]): Step =>
   columns[0] ? ['dropDuplicatesWithinWatermark', columns] : ['dropDuplicatesWithinWatermark'];
-const agg = (keys: string[], aggregates: Aggregation['aggregates'] = { n: 'count(*)' }): Step => [
+export const agg = (keys: string[], aggregates: Aggregation['aggregates'] = { n: 'count(*)' }): Step => [
   'agg',
   { keys, aggregates },
 ];
-const windows = (window: Aggregation['window'], keys = ['k'], aggregates = {}): Step => [
+export const windows = (window: Aggregation['window'], keys = ['k'], aggregates = {}): Step => [
   'agg',
   { keys, window, aggregates: { n: 'count(*)', ...aggregates } },
 ];
-const logic: Logic = { keys: ['k'], time: 'ts', timeMode: 'EventTime', outputMode: 'Append', gap: 5 };
-const processor = (settings: Partial<Processor> = {}): Step => [
+export const logic: Logic = { keys: ['k'], time: 'ts', timeMode: 'EventTime', outputMode: 'Append', gap: 5 };
+export const processor = (settings: Partial<Processor> = {}): Step => [
   'transformWithState',
   { ...logic, kind: 'count', ...settings },
 ];
-const groups = (settings: Partial<Logic> = {}): Step => ['applyInPandasWithState', { ...logic, ...settings }];
+export const groups = (settings: Partial<Logic> = {}): Step => [
+  'applyInPandasWithState',
+  { ...logic, ...settings },
+];
 const copy: Step = [
   'map',
   [
@@ -83,7 +86,7 @@ function runOf(
   };
 }
 
-function query(name: string, plan: Step[], settings: Settings = {}): WholeQuery {
+export function query(name: string, plan: Step[], settings: Settings = {}): WholeQuery {
   const sources = { a: settings.schema ?? EVENTS, ...(sourcesOf(plan).includes('b') && { b: EVENTS }) };
   return { name, sources, runs: [runOf(plan, settings)] };
 }

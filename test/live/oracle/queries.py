@@ -11,12 +11,14 @@ from pyspark.sql.types import DataType, StructType
 from oracle.calls import Json
 from oracle.group_interpreter import group_function
 from oracle.interpreter import Interpreter
+from oracle.scala import scala_of
 from oracle.session import conditions_in, without_stacks
 from oracle.stream import ManualStream, add_input, read_format
 from oracle.wire import Column, from_wire
 
 WRAPPERS = {"STREAM_FAILED", "PYTHON_EXCEPTION"}
 OUTPUT = "label string, at timestamp"
+SKIPS_INITIAL_KEYS = "spark.sql.streaming.flatMapGroupsWithState.skipEmittingInitialStateKeys"
 TIMEOUTS = {"None": "NoTimeout", "ProcessingTime": "ProcessingTimeTimeout", "EventTime": "EventTimeTimeout"}
 
 
@@ -117,6 +119,8 @@ class Player:
         frame = self.input_frame()
         if run["delay"] is not None:
             frame = frame.withWatermark("ts", run["delay"])
+        if "method" in run:
+            return self.with_scala_function(frame)
         grouped = frame.groupBy(*keys)
         if run.get("api") == "groups":
             state_type = Column(run["variables"][0]["schema"]).struct
@@ -133,6 +137,16 @@ class Player:
             initial.groupBy(*keys) if run["initial"] else None,
             "at" if run["checksOutputTime"] else "",
         )
+
+    def with_scala_function(self, frame: DataFrame) -> DataFrame:
+        spark, run = self.spark, {name: value for name, value in self.run.items() if name != "batches"}
+        spark.conf.set(SKIPS_INITIAL_KEYS, run.get("skipsInitialKeys", False))
+        initial = (
+            spark.createDataFrame(self.rows_of(run["initial"]), self.row_type) if run["initial"] else None
+        )
+        scenarios = scala_of(spark).Scenarios
+        played = scenarios.play(frame._jdf, initial and initial._jdf, json.dumps(run), str(self.mailbox))
+        return DataFrame(played, spark)
 
     def rows_of(self, rows: list[Json]) -> list[Row]:
         def columns(index: int, row: Json) -> Json:

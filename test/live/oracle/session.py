@@ -9,9 +9,12 @@ ROCKSDB = "org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvi
 
 
 def start_spark(folder: Path, worker_zone: str = "UTC") -> SparkSession:
+    # scala.py fills this folder. The JVM reads it only if it is there at the start.
+    (folder / "classes").mkdir(exist_ok=True)
     settings = {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
+        "spark.driver.extraClassPath": str(folder / "classes"),
         "spark.driver.memory": "3g",
         "spark.executorEnv.TZ": worker_zone,
         "spark.ui.enabled": "false",

@@ -4,6 +4,7 @@ A function is written in SQL, for speed, in a way that the optimiser can see int
 non-deterministic UDF of the whole row.
 """
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -12,6 +13,7 @@ from pyspark.sql.functions import expr, window
 
 from oracle.calls import Json
 from oracle.queries import TIMEOUTS
+from oracle.scala import scala_of
 from oracle.whole_processors import LONG, OUTPUT, PROCESSORS, group_function
 
 
@@ -58,6 +60,9 @@ def with_step(frame: DataFrame, step: list[Any]) -> DataFrame:
             return frame.groupBy(*spec["keys"]).applyInPandasWithState(
                 function, OUTPUT, LONG, spec["outputMode"], TIMEOUTS[spec["timeMode"]]
             )
+        case ["flatMapGroupsWithState" | "mapGroupsWithState" as method, spec]:
+            spark, text = frame.sparkSession, json.dumps(spec | {"method": method})
+            return DataFrame(scala_of(spark).WholeQueries.count(frame._jdf, text, OUTPUT), spark)
         case ["agg", spec]:
             return aggregate(frame, spec)
     raise NotImplementedError(step)

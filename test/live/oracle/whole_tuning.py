@@ -1,4 +1,4 @@
-"""Cuts what a tiny batch costs Spark. The settings that must be made before it starts are in whole.ts."""
+"""Cuts what a tiny batch costs Spark. The settings that must be made before it starts are in tuning.ts."""
 
 import shlex
 import sys

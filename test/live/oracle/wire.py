@@ -69,6 +69,8 @@ def to_wire(value: Any, kind: t.DataType) -> Any:
             return {"$time": (value.replace(tzinfo=UTC) - EPOCH) // MILLISECOND}
         case t.TimestampNTZType():
             return value.isoformat().removesuffix("000")
+        case t.DayTimeIntervalType():
+            return value // MILLISECOND
     return value
 
 
