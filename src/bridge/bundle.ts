@@ -1,5 +1,5 @@
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { zipSync } from 'fflate';
 import { planOf, type Job } from '../job/job.js';
@@ -9,6 +9,7 @@ import { TwsError } from '../support/tws-error.js';
 import { bundleScript, SCRIPT } from './bundle-script.js';
 import { checkPlan } from './check-plan.js';
 import { checkModuleName, moduleNameOf } from './module-name.js';
+import { whyItNeedsJvm } from './needs-jvm.js';
 import { trialLoad } from './trial-load.js';
 
 export interface BundleOptions {
@@ -22,6 +23,7 @@ export interface BundleOptions {
 export const PYTHON_DIR = fileURLToPath(new URL('python', import.meta.url));
 
 const MODE_FILE = '_output_mode.py';
+const SCALA_DIR = 'scala';
 
 export interface Bundle {
   readonly name: string;
@@ -47,17 +49,23 @@ export async function writeBundle({
   await trialLoad(script);
   const files = new Map([[SCRIPT, script]]);
   const template = join(PYTHON_DIR, 'tws_job');
-  for (const file of (await readdir(template)).sort())
-    if (/\.(py|typed)$/.test(file)) files.set(file, await readFile(join(template, file)));
+  for (const file of (await readdir(template, { recursive: true })).sort())
+    if (/\.(py|typed|scala)$/.test(file))
+      files.set(file.replaceAll(sep, '/'), await readFile(join(template, file)));
   const modeSource = String(files.get(MODE_FILE)).replace('"append"', `"${plan.outputMode.toLowerCase()}"`);
   files.set(MODE_FILE, Buffer.from(modeSource));
 
   await rm(join(folder, '__pycache__'), { recursive: true, force: true });
-  await mkdir(folder, { recursive: true });
+  // Whatever lies there is compiled, so an earlier version's files must go.
+  await rm(join(folder, SCALA_DIR), { recursive: true, force: true });
+  await mkdir(join(folder, SCALA_DIR), { recursive: true });
   for (const [file, bytes] of files) await writeFile(join(folder, file), bytes);
   // A fixed date, so that the same job gives the same bytes.
   await writeFile(zip, zipSync({ [name]: Object.fromEntries(files) }, { mtime: new Date(2000, 0) }));
-  const hasProcessor = nodesOf(plan.root).some(({ kind }) => kind === 'processor');
+  const nodes = nodesOf(plan.root);
+  const hasProcessor = nodes.some(({ kind }) => kind === 'processor');
+  const needsJvm = whyItNeedsJvm(nodes);
+  if (needsJvm) warnings.push(needsJvm);
   return { name, folder, zip, hasProcessor, warnings };
 }
 

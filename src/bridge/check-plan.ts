@@ -1,5 +1,5 @@
 import { MicroBatches } from '../engine/micro-batches.js';
-import { nodesOf, type Plan, type PlanNode } from '../job/plan.js';
+import { type Plan, type PlanNode } from '../job/plan.js';
 import { StatefulProcessor } from '../job/processors/stateful-processor.js';
 import { QueryState } from '../state/query-state.js';
 import { TwsError } from '../support/tws-error.js';
@@ -18,7 +18,6 @@ export function checkPlan({ root, outputMode }: Plan): void {
     1,
     undefined,
   );
-  checkGroupFunctions(nodesOf(root));
 }
 
 /** Making the job's own processors may take files or settings that only the cluster has. */
@@ -30,26 +29,4 @@ function withIdleProcessors(node: PlanNode): PlanNode {
 class IdleProcessor extends StatefulProcessor {
   init(): void {}
   handleInputRows(): void {}
-}
-
-/** PySpark has one operator for all group functions, and Spark allows it in fewer places than Scala's. */
-function checkGroupFunctions(nodes: readonly PlanNode[]): void {
-  const [first, second] = nodes.filter((node) => node.kind === 'groupFunction');
-  if (!first) return;
-  const hasAggregation = (some: readonly PlanNode[]): boolean =>
-    some.some(({ kind }) => kind === 'aggregate');
-  const refusal = (rule: string, remedy: string): TwsError =>
-    new TwsError(
-      'CANNOT_BUNDLE',
-      `On PySpark, ${first.method}() runs as applyInPandasWithState, which Spark ${rule}. ${remedy}.`,
-    );
-  if (second)
-    throw refusal('allows only once in a query', 'Use transformWithState for all group functions but one');
-  if (hasAggregation(nodesOf(first))) throw refusal('refuses after an aggregation', 'Use transformWithState');
-  if (first.outputMode === 'Update' && hasAggregation(nodes)) {
-    throw refusal(
-      "refuses in outputMode 'Update' in a query with an aggregation",
-      "Use flatMapGroupsWithState with outputMode 'Append'",
-    );
-  }
 }

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { StreamTester } from 'tws-tester';
 import { askSpark } from '../live/python.js';
 import { median, report, timeSteps } from './measure.js';
-import job from './totals.js';
+import job from './bridge/totals.js';
 
 const batches = Array.from({ length: 20 }, (_, batch) =>
   Array.from({ length: 5 }, (_, row) => ({ k: `key-${(batch + row) % 3}`, amount: row + 0.5 })),

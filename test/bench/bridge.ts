@@ -1,4 +1,4 @@
-// npm run bench bridge: what does it cost on Spark to have a processor in Node, and not in Python?
+// npm run bench bridge: on Spark, how does a processor in Node compare with the same one in Python and in Scala?
 import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,27 +6,49 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { writeBundle } from '../../src/bridge/bundle.js';
 import { askSpark } from '../live/python.js';
+import baskets from './bridge/baskets.js';
+import totals from './bridge/totals.js';
 import { median, report } from './measure.js';
-import job from './totals.js';
 
-const WARM_UP = 2;
-const cases = [
-  { keys: 10, rows: 200_000, batches: WARM_UP + 7 },
-  { keys: 10_000, rows: 10_000, batches: WARM_UP + 7 },
+// Each side has its number of batches. Python's take long, and gain little from warming up.
+const CASES = [
+  { job: 'totals', keys: 30_000, rows: 30_000, sides: { jvm: 9, Scala: 9, python: 2, Python: 3 } },
+  { job: 'totals', keys: 10, rows: 200_000, sides: { jvm: 6, Scala: 6, python: 3, Python: 3 } },
+  { job: 'baskets', keys: 10_000, rows: 10_000, sides: { jvm: 7, Scala: 7, Python: 2 } },
+  { job: 'totals', keys: 300_000, rows: 300_000, sides: { jvm: 2, Scala: 2 } },
 ];
+const NAMES = { jvm: 'the JVM host', python: 'the Python host', Scala: 'Scala', Python: 'Python' };
 
 const outDir = mkdtempSync(join(tmpdir(), 'tws-bench-'));
-const jobPath = fileURLToPath(new URL('totals.ts', import.meta.url));
-const { zip } = await writeBundle({ jobPath, job, outDir });
-const { answers } = await askSpark('throughput', cases, [zip]).finally(() =>
+const zips = await Promise.all(
+  Object.entries({ totals, baskets }).map(async ([name, job]) => {
+    const jobPath = fileURLToPath(new URL(`bridge/${name}.ts`, import.meta.url));
+    return (await writeBundle({ jobPath, job, outDir })).zip;
+  }),
+);
+const { answers } = await askSpark('throughput', CASES, zips).finally(() =>
   rmSync(outDir, { recursive: true }),
 );
 
-cases.forEach(({ keys, rows, batches }, index) => {
-  const [python, bridge] = [answers[index].python, answers[index].bridge].map(({ rates, checksum }) => {
-    assert.deepEqual(checksum, [rows * batches, rows * batches * 5]);
-    return median(rates.slice(WARM_UP));
-  });
-  const detail = `${Math.round(bridge)} ÷ ${Math.round(python)}`;
-  report(`Rows a second, through the bridge ÷ in Python: ${keys} keys`, bridge / python, detail);
+CASES.forEach(({ job, keys, rows, sides }, index) => {
+  const rates = {};
+  for (const [side, batches] of Object.entries(sides)) {
+    const { rates: all, checksum } = answers[index][side];
+    // Every amount is 5, and a basket keeps five of them.
+    const summed = job === 'baskets' ? Math.min(batches, 5) : batches;
+    assert.deepEqual(checksum, [rows * batches, rows * summed * 5], side);
+    rates[side] = median(all.slice(Math.ceil(batches / 3)));
+  }
+  for (const [ours, theirs] of [
+    ['jvm', 'Python'],
+    ['jvm', 'Scala'],
+    ['python', 'Python'],
+  ]) {
+    if (!rates[ours] || !rates[theirs]) continue;
+    report(
+      `Rows a second, ${NAMES[ours]} ÷ ${NAMES[theirs]}: ${job}, ${keys.toLocaleString('en-US')} keys`,
+      rates[ours] / rates[theirs],
+      `${Math.round(rates[ours])} ÷ ${Math.round(rates[theirs])}`,
+    );
+  }
 });

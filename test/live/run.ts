@@ -27,6 +27,7 @@ const { values: flags } = parseArgs({
     record: { type: 'boolean' },
     whole: { type: 'boolean' },
     bridge: { type: 'boolean' },
+    host: { type: 'string', default: 'python' },
     only: { type: 'string', default: '' },
   },
 });
@@ -40,7 +41,9 @@ function wholeNumber(name: string, least: number, most: number): number {
 
 async function ask(topic: string, name: string, seed: number | null, questions, wholeSet = questions) {
   console.log(`Putting ${questions.length} questions to Spark (${name})...`);
-  const { sparkVersion, answers } = await (flags.bridge ? askBridge(questions) : askSpark(topic, questions));
+  const { sparkVersion, answers } = await (flags.bridge
+    ? askBridge(questions, flags.host)
+    : askSpark(topic, questions));
   const cases = questions.map((question, index) => [question, answers[index]]);
   if (flags.record || topic !== 'queries')
     writeRecording(name, {
@@ -89,7 +92,7 @@ if (flags.whole && !flags.bridge) {
   process.exit(2);
 }
 if (flags.whole) {
-  const isSame = await compareWholeQueries(seed, wholeNumber('queries', 1, 1000), flags.only);
+  const isSame = await compareWholeQueries(seed, wholeNumber('queries', 1, 1000), flags.only, flags.host);
   process.exitCode = isSame ? 0 : 1;
 } else if (flags.core || flags.stateless || flags['group-states']) {
   if (flags.core) await ask('core', 'core', null, coreQuestions);

@@ -1,6 +1,7 @@
 // What Python needs to build the query. python/tws_job/_query.py is the other end.
 import { nodesOf, sourcesOf, type OperatorNode, type Plan, type PlanNode } from '../../job/plan.js';
 import { asStruct } from '../../state/evolution/schema-change.js';
+import { whyItNeedsJvm } from '../needs-jvm.js';
 import { columnTypeOf } from '../spark-type.js';
 import type { Wire } from '../wire.js';
 import { callsFunction, StepChain } from './step-chain.js';
@@ -23,6 +24,7 @@ export function describePlan({ root }: Plan): Wire {
     root: describe(root),
     sources: sourcesOf(root).map(({ name }) => name ?? null),
     hasProcessor: nodes.some(({ kind }) => kind === 'processor'),
+    needsJvm: whyItNeedsJvm(nodes) ?? null,
   };
 }
 
@@ -64,6 +66,8 @@ function detailsOf(node: PlanNode): object {
         outputMode: node.outputMode,
         stateType: asStruct(node.stateType).jsonValue(),
         timeoutConf: node.timeoutConf,
+        method: node.method,
+        skipsInitialKeys: node.skipsInitialKeys,
       };
   }
 }

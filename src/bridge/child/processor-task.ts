@@ -5,24 +5,30 @@ import { showValue } from '../../support/show-value.js';
 import { TwsError } from '../../support/tws-error.js';
 import type { Wire } from '../wire.js';
 import type { Remote } from './link.js';
-import { RemoteStore } from './remote-store.js';
+import { ReadAhead, type Ahead } from './remote/read-ahead.js';
+import { RemoteStore } from './remote/remote-store.js';
 import { Task, type Clocks, type OutputRow, type TaskSettings } from './task.js';
 
 /** A row or frame processor. On Spark both run under the operator for rows, and frames are cut here. */
 export class ProcessorTask extends Task {
   protected readonly runner: ProcessorRunner;
+  private readonly readAhead: ReadAhead;
   private lastKey: KeyId | undefined;
 
   constructor(node: ProcessorNode, settings: TaskSettings, remote: Remote) {
-    super(node, new RemoteStore(settings.encoding, remote), settings);
+    const readAhead = new ReadAhead(remote, settings.sendsAhead === true);
+    super(node, new RemoteStore(settings.encoding, remote, readAhead), settings);
+    this.readAhead = readAhead;
     this.runner = new ProcessorRunner(node.processor(), this.context);
   }
 
-  handleInitialState(clocks: Clocks, index: number): void {
-    this.call(clocks, () => this.runner.handleInitialState(this.initialPairs[index]!));
+  handleInitialState(clocks: Clocks, index: number, ahead?: Ahead): void {
+    this.callHandler('handleInitialState', clocks, ahead, () =>
+      this.runner.handleInitialState(this.initialPairs[index]!),
+    );
   }
 
-  handleInputRows(clocks: Clocks, wires: readonly Wire[]): OutputRow[] {
+  handleInputRows(clocks: Clocks, wires: readonly Wire[], ahead?: Ahead): OutputRow[] {
     this.addRows(wires);
     const rows = this.incoming.take();
     const key = this.keyOf(rows, []);
@@ -35,11 +41,32 @@ export class ProcessorTask extends Task {
       );
     }
     this.lastKey = id;
-    return this.call(clocks, (output) => this.runner.handleInputRows(key, rows, output));
+    return this.callHandler('handleInputRows', clocks, ahead, (output) =>
+      this.runner.handleInputRows(key, rows, output),
+    );
   }
 
-  handleExpiredTimer(clocks: Clocks, key: readonly Wire[], expiry: number): OutputRow[] {
+  handleExpiredTimer(clocks: Clocks, key: readonly Wire[], expiry: number, ahead?: Ahead): OutputRow[] {
     const timer = this.timerOf(this.keyOf([], key), expiry);
-    return this.call(clocks, (output) => this.runner.fireTimers([timer], output));
+    return this.callHandler('handleExpiredTimer', clocks, ahead, (output) =>
+      this.runner.fireTimers([timer], output),
+    );
+  }
+
+  /** It stays in Node, which finds it by the key's index. */
+  protected initialValueOf(): null {
+    return null;
+  }
+
+  private callHandler(
+    handler: string,
+    clocks: Clocks,
+    ahead: Ahead | undefined,
+    work: (output: unknown[]) => void,
+  ): OutputRow[] {
+    this.readAhead.startCall(ahead);
+    const output = this.call(clocks, work);
+    this.readAhead.endCall(handler);
+    return output;
   }
 }

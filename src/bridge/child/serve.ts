@@ -15,7 +15,7 @@ import type { TaskSettings } from './task.js';
 
 type Methods = Record<string, (...args: Wire[]) => Wire>;
 
-/** Answers a PySpark worker for as long as it lives. The arguments of the process are its three pipes. */
+/** Answers its host for as long as it lives. The arguments of the process are its three pipes. */
 export async function serve(loadJob: () => Promise<unknown>): Promise<void> {
   const [input, output, lifeline] = process.argv.splice(2).map(Number) as [number, number, number];
   printSynchronously();
@@ -39,7 +39,7 @@ export async function serve(loadJob: () => Promise<unknown>): Promise<void> {
     const [id, method, ...args] = link.receive() as [number, string, ...Wire[]];
     try {
       if (method === 'init') tasks.set(id, newTask(nodes[id]!, args[0] as TaskSettings, link));
-      link.send('done', (tasks.get(id) as Methods)[method]!(...args));
+      link.finish((tasks.get(id) as Methods)[method]!(...args));
     } catch (error) {
       link.send('error', stackOf(error));
     }
@@ -48,7 +48,7 @@ export async function serve(loadJob: () => Promise<unknown>): Promise<void> {
 
 function newTask(node: PlanNode, settings: TaskSettings, link: Link): object {
   if (node.kind === 'processor') return new ProcessorTask(node, settings, link);
-  if (node.kind === 'groupFunction') return new GroupTask(node, settings);
+  if (node.kind === 'groupFunction') return new GroupTask(node, settings, link);
   return new StepTask(node as StepNode);
 }
 

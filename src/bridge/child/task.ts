@@ -29,6 +29,8 @@ export interface TaskSettings {
   readonly queryId: string;
   readonly runId: string;
   readonly batchId: number;
+  /** Whether the host can send state along with a call, where that is cheaper than being asked for it. */
+  readonly sendsAhead?: boolean;
 }
 
 export type Clocks = readonly [processingTime: number, watermark: number];
@@ -74,8 +76,8 @@ export abstract class Task {
     this.runner.init();
   }
 
-  /** The key columns of each key that has initial state. Spark hands each back by its index. */
-  initialKeys(): string[] {
+  /** For each key that has initial state, its columns and what Spark can hold of that state. Both are JSON text. */
+  initialKeys(): [key: string, value: string | null][] {
     const { columns, types } = this.grouping.spec;
     this.runner.checkInitialState(this.initialPairs.flat());
     return this.initialPairs.map(([pair]) => {
@@ -83,7 +85,8 @@ export abstract class Task {
       const wires = types!.map((type, index) =>
         values[index] === null ? null : toWire(type, codecFor(type).encode(values[index])),
       );
-      return JSON.stringify(Object.fromEntries(columns.map((column, index) => [column, wires[index]])));
+      const key = Object.fromEntries(columns.map((column, index) => [column, wires[index]]));
+      return [JSON.stringify(key), this.initialValueOf(pair!)];
     });
   }
 
@@ -95,6 +98,8 @@ export abstract class Task {
   close(): void {
     this.runner.close();
   }
+
+  protected abstract initialValueOf(pair: InitialPair): string | null;
 
   /** The pairs of each key. */
   protected get initialPairs(): InitialPair[][] {

@@ -74,7 +74,7 @@ class Replay:
             )
             for index, (name, kind) in enumerate(self.settings["sources"])
         }
-        output = apply(frames.get(None, frames), node=self.settings["node"])
+        output = apply(frames.get(None, frames), node=self.settings["node"], host="jvm")
         return (
             output.select(pack(output.schema))
             .writeStream.outputMode(OUTPUT_MODE)

@@ -27,8 +27,8 @@ export async function bundle(given: string, options: BundleOptions, io: Io): Pro
   const sources = sourcesOf(planOf(job).root).map((source) => `"${source.name}": ...`);
   const call =
     sources.length > 1
-      ? `apply({${sources.join(', ')}})  # a streaming DataFrame for each source`
-      : 'apply(events)  # events is a streaming DataFrame';
+      ? `apply({${sources.join(', ')}}, host="jvm")  # a streaming DataFrame for each source`
+      : 'apply(events, host="jvm")  # events is a streaming DataFrame';
   io.stderr.write(
     `Wrote ${shown(folder)} and ${shown(zip)}. In your main.py:\n\n` +
       `  import ${name}\n` +

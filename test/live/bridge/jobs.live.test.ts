@@ -2,13 +2,13 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { HOSTS } from './hosts.js';
 import { FIRST, SECOND } from './live-jobs.js';
-import { askJobs, comparable, outputInTester, survivors } from './live-support.js';
+import { askJobs, comparable, onHost, outputInTester, survivors } from './live-support.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tws-live-'));
 const folderFor = (name) => (mkdirSync(join(scratch, `${name}-marks`)), join(scratch, `${name}-marks`));
-const [killedFolder, stuckFolder] = [folderFor('killed'), folderFor('stuck')];
 
 const usual = {
   yes: true,
@@ -149,12 +149,7 @@ const SAME_AS_TESTER = {
     ],
   },
   noisy: { rowType: 'k string, n int', batches: [rowsOf('a', 2)] },
-  killed: { rowType: 'k string, folder string', batches: harmed(killedFolder), failures: 1 },
-  stuck: {
-    rowType: 'k string, folder string',
-    batches: harmed(stuckFolder),
-    stopAt: { batch: 1, file: join(stuckFolder, 'reached') },
-  },
+  large_key: { rowType: 'k string, n int', batches: [rowsOf('a', 4000), rowsOf('a', 1), rowsOf('a', 2)] },
 };
 
 const oldNode = join(scratch, 'old-node');
@@ -195,84 +190,101 @@ const OTHERS = {
   old_node: { ...plain, modules: ['typed'], options: { node: oldNode } },
 };
 
-let results;
-beforeAll(async () => void (results = await askJobs({ ...SAME_AS_TESTER, ...OTHERS }, scratch)));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-test.each(Object.entries(SAME_AS_TESTER))(
-  '%s gives the rows of the tester',
-  (name, { batches, failures = 0 }) => {
-    const expected = outputInTester(name, batches);
-    expect(expected.flat()).not.toEqual([]);
-    expect(results[name].errors.slice(failures)).toEqual([]);
-    expect(results[name].output.map(comparable)).toEqual(expected);
-  },
-);
+describe.each(HOSTS)('on the %s host', (host) => {
+  const [killedFolder, stuckFolder] = [folderFor(`killed-${host}`), folderFor(`stuck-${host}`)];
+  const sameAsTester = {
+    ...SAME_AS_TESTER,
+    killed: { rowType: 'k string, folder string', batches: harmed(killedFolder), failures: 1 },
+    stuck: {
+      rowType: 'k string, folder string',
+      batches: harmed(stuckFolder),
+      stopAt: { batch: 1, file: join(stuckFolder, 'reached') },
+    },
+  };
 
-test('a killed child fails the batch, and no process outlives Spark', async () => {
-  expect(results.killed.errors[0]).toContain("The job's Node process was killed by signal 9");
-  await expect
-    .poll(() => [...survivors(killedFolder), ...survivors(stuckFolder)], { timeout: 10_000 })
-    .toEqual([]);
-});
+  let results;
+  beforeAll(
+    async () => void (results = await askJobs(onHost(host, { ...sameAsTester, ...OTHERS }), scratch)),
+    1_200_000,
+  );
 
-test('intervals pass through rows', () => {
-  expect(results.intervals.output).toEqual([
-    [
-      {
-        seen: 'P-1DT-2H-3M-4.005S P2DT2H P1Y2M',
-        span: "INTERVAL '-1 02:03:04.005' DAY TO SECOND",
-        hours: "INTERVAL '50' HOUR",
-        term: "INTERVAL '1-2' YEAR TO MONTH",
-      },
-    ],
-  ]);
-});
+  test.each(Object.entries(sameAsTester))(
+    '%s gives the rows of the tester',
+    (name, { batches, failures = 0 }) => {
+      const expected = outputInTester(name, batches);
+      expect(expected.flat()).not.toEqual([]);
+      expect(results[name].errors.slice(failures)).toEqual([]);
+      expect(results[name].output.map(comparable)).toEqual(expected);
+    },
+  );
 
-test('without a schema, a row has every column, and a map keeps its order', () => {
-  const seen = "[ { k: 'a', m: Map(2) { 'z' => 1, 'a' => 2 }, 'x.y z': 1 } ]";
-  expect(results.as_given.output).toEqual([[{ seen, 'a.b c': 2 }]]);
-});
-
-test("order_by sorts a key's rows, and frames are cut at the job's limit", () => {
-  expect(results.frames.output[0].map((row) => row.seen)).toEqual([
-    "[ 'a', 1500, 1, 1500 ]",
-    "[ 'a', 1500, 1501, 3000 ]",
-    "[ 'a', 1001, 3001, 4001 ]",
-  ]);
-});
-
-test('one job feeds another through eventTimeColumnName', () => {
-  expect(results.stamps).toMatchObject({
-    errors: [],
-    output: [1000, 2000, 3000].map(($time) => [{ ts: { $time }, k: 'a' }]),
+  test('a killed child fails the batch, and no process outlives Spark', async () => {
+    expect(results.killed.errors[0]).toContain("The job's Node process was killed by signal 9");
+    await expect
+      .poll(() => [...survivors(killedFolder), ...survivors(stuckFolder)], { timeout: 10_000 })
+      .toEqual([]);
   });
-});
 
-test("getQueryInfo gives Spark's ids", () => {
-  const [[first], [second]] = results.query_info.output;
-  const uuid = expect.stringMatching(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
-  expect(first).toEqual({ batchId: 0, queryId: uuid, runId: uuid });
-  expect(first.runId).not.toBe(first.queryId);
-  expect(second).toEqual({ ...first, batchId: 1 });
-});
-
-test("a narrower column is widened, and Spark's state reader shows the state", () => {
-  expect(results.widened).toEqual({
-    errors: [],
-    output: [[{ k: 'a', count: 1 }]],
-    state: [[{ key: { k: 'a' }, value: { value: 1 }, partition_id: 0 }]],
+  test('intervals pass through rows', () => {
+    expect(results.intervals.output).toEqual([
+      [
+        {
+          seen: 'P-1DT-2H-3M-4.005S P2DT2H P1Y2M',
+          span: "INTERVAL '-1 02:03:04.005' DAY TO SECOND",
+          hours: "INTERVAL '50' HOUR",
+          term: "INTERVAL '1-2' YEAR TO MONTH",
+        },
+      ],
+    ]);
   });
-});
 
-test.each([
-  ['throwing', /RangeError: no such key\n +at failOn \(\S*live-jobs\.ts:\d+:\d+\)[^]*the root of it/],
-  ['bad_init', /^JobError: TwsError: .*lnog[^]*live-jobs\.ts:\d+/i],
-  ['null_input', /FIELD_NOT_NULLABLE.*field n/],
-  ['fraction', /^ValueError: n is a double in the DataFrame, but a int/],
-  ['missing_column', /^ValueError: The columns \['n'\] are needed/],
-  ['no_node', /^JobError: Node could not be started as 'no-such-node'.*Install Node 20/],
-  ['old_node', /^JobError: .* is Node 18\.19\.0, which is too old\. Install Node 20/],
-])('%s reaches the driver with its reason', (name, reason) => {
-  expect(results[name].errors[0]).toMatch(reason);
+  test('without a schema, a row has every column, and a map keeps its order', () => {
+    const seen = "[ { k: 'a', m: Map(2) { 'z' => 1, 'a' => 2 }, 'x.y z': 1 } ]";
+    expect(results.as_given.output).toEqual([[{ seen, 'a.b c': 2 }]]);
+  });
+
+  test("order_by sorts a key's rows, and frames are cut at the job's limit", () => {
+    expect(results.frames.output[0].map((row) => row.seen)).toEqual([
+      "[ 'a', 1500, 1, 1500 ]",
+      "[ 'a', 1500, 1501, 3000 ]",
+      "[ 'a', 1001, 3001, 4001 ]",
+    ]);
+  });
+
+  test('one job feeds another through eventTimeColumnName', () => {
+    expect(results.stamps).toMatchObject({
+      errors: [],
+      output: [1000, 2000, 3000].map(($time) => [{ ts: { $time }, k: 'a' }]),
+    });
+  });
+
+  test("getQueryInfo gives Spark's ids", () => {
+    const [[first], [second]] = results.query_info.output;
+    const uuid = expect.stringMatching(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
+    expect(first).toEqual({ batchId: 0, queryId: uuid, runId: uuid });
+    expect(first.runId).not.toBe(first.queryId);
+    expect(second).toEqual({ ...first, batchId: 1 });
+  });
+
+  test("a narrower column is widened, and Spark's state reader shows the state", () => {
+    expect(results.widened).toEqual({
+      errors: [],
+      output: [[{ k: 'a', count: 1 }]],
+      state: [[{ key: { k: 'a' }, value: { value: 1 }, partition_id: 0 }]],
+    });
+  });
+
+  test.each([
+    ['throwing', /RangeError: no such key\n +at failOn \(\S*live-jobs\.ts:\d+:\d+\)[^]*the root of it/],
+    ['bad_init', /^JobError: TwsError: .*lnog[^]*live-jobs\.ts:\d+/i],
+    ['null_input', /FIELD_NOT_NULLABLE.*field n/],
+    ['fraction', /^ValueError: n is a double in the DataFrame, but a int/],
+    ['missing_column', /^ValueError: The columns \['n'\] are needed/],
+    ['no_node', /^JobError: Node could not be started as 'no-such-node'.*Install Node 20/],
+    ['old_node', /^JobError: .* is Node 18\.19\.0, which is too old\. Install Node 20/],
+  ])('%s reaches the driver with its reason', (name, reason) => {
+    expect(results[name].errors[0]).toMatch(reason);
+  });
 });

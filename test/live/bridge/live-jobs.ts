@@ -271,6 +271,30 @@ export const jobs = {
     }),
   }),
 
+  // Its rows, its list, its map and its output each take several messages.
+  large_key: transformWithState({
+    groupBy: 'k',
+    inputStructType: 'k string, n int',
+    outputStructType: 'n int, sum long',
+    processor: processorOf(
+      (handle) => ({
+        list: handle.getListState('list', 'int'),
+        map: handle.getMapState('map', 'int', 'int'),
+      }),
+      {
+        *handleInputRows({ list, map }, _key, rows) {
+          const all = [...list.get(), ...Array.from(rows, ({ n }) => n)];
+          const sum = [...map.values()].reduce((total, n) => total + n, 0);
+          list.put(all);
+          for (const n of all) {
+            map.updateValue(n, (map.getValue(n) ?? 0) + 1);
+            yield { n, sum };
+          }
+        },
+      },
+    ),
+  }),
+
   noisy: counter(() => {
     if (!isOnSpark) return;
     console.log('["done"]');

@@ -108,6 +108,19 @@ export const queries = {
     .dropDuplicates()
     .outputMode('Update'),
 
+  two_group_functions: [1, 2].reduce(
+    (stream) =>
+      stream.groupBy('k').flatMapGroupsWithState({
+        stateStructType: 'int',
+        outputStructType: 'k string, n int',
+        func(k, rows, state) {
+          state.update([...rows].reduce((total, { n }) => total + n, state.getOption() ?? 0));
+          return [{ k, n: state.get() }];
+        },
+      }),
+    sales,
+  ),
+
   odd_names: readStream('`a.b` string, `t s.x` timestamp')
     .withWatermark('t s.x', 0)
     .withColumn('c`.d', 'int', (row) => row['a.b'].length)

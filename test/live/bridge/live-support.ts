@@ -27,6 +27,12 @@ const inOneList = (batch) =>
     ? batch
     : Object.entries(batch).flatMap(([source, rows]) => rows.map((row) => ({ ...row, source })));
 
+/** The cases, with that host among the options of apply(). */
+export const onHost = (host: string, cases) =>
+  Object.fromEntries(
+    Object.entries(cases).map(([name, each]) => [name, { ...each, options: { ...each.options, host } }]),
+  );
+
 /** Runs each case in one Spark session, as the live job of its name unless it lists `modules`. Gives the answers by name. */
 export async function askJobs(cases, outDir: string, ask = askSpark) {
   const questions = Object.entries(cases).map(([name, { rowType, batches, settings, ...rest }]) => ({

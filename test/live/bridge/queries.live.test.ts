@@ -2,8 +2,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { askJobs, comparable, outputInTester } from './live-support.js';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { HOSTS } from './hosts.js';
+import { askJobs, comparable, onHost, outputInTester } from './live-support.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tws-queries-'));
 const sale = (k, n, minute) => ({ k, n, ts: new Date(minute * 60_000) });
@@ -37,30 +38,38 @@ const OTHERS = {
   one_frame: { ...one, modules: ['two_sources'] },
 };
 
-let results;
-beforeAll(async () => void (results = await askJobs({ ...SAME_AS_TESTER, ...OTHERS }, scratch)));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-test.each(Object.entries(SAME_AS_TESTER))('%s gives the rows of the tester', (name, { batches }) => {
-  const expected = outputInTester(name, batches);
-  expect(expected.flat()).not.toEqual([]);
-  expect(results[name].errors).toEqual([]);
-  expect(results[name].output.map(comparable)).toEqual(expected);
-});
+describe.each(HOSTS)('on the %s host', (host) => {
+  let results;
+  beforeAll(
+    async () => void (results = await askJobs(onHost(host, { ...SAME_AS_TESTER, ...OTHERS }), scratch)),
+  );
 
-test('a column that the job never sees sorts the rows after a map and a dedupe', () => {
-  const seen = JSON.stringify([3, 2, 1].map((n) => ({ k: 'a', n })));
-  expect(results.ordered).toMatchObject({ errors: [], output: [[{ k: 'a', seen }]] });
-});
+  test.each(Object.entries(SAME_AS_TESTER))('%s gives the rows of the tester', (name, { batches }) => {
+    const expected = outputInTester(name, batches);
+    expect(expected.flat()).not.toEqual([]);
+    expect(results[name].errors).toEqual([]);
+    expect(results[name].output.map(comparable)).toEqual(expected);
+  });
 
-test('a function is called once for each row, however often its column is read', () => {
-  expect(results.counted_calls).toMatchObject({ errors: [], output: [[{ rows: 4500, least: 1, most: 1 }]] });
-});
+  test('a column that the job never sees sorts the rows after a map and a dedupe', () => {
+    const seen = JSON.stringify([3, 2, 1].map((n) => ({ k: 'a', n })));
+    expect(results.ordered).toMatchObject({ errors: [], output: [[{ k: 'a', seen }]] });
+  });
 
-test.each([
-  ['throwing_step', /RangeError: no such sale\n +at refuseSale \(\S*live-queries\.ts:\d+:\d+\)/],
-  ['unused_order', /^ValueError: order_by names the columns \['ofset'\]/],
-  ['one_frame', /^ValueError: .*a DataFrame for each of \['shop', 'web'\], but it was given one DataFrame/],
-])('%s reaches the driver with its reason', (name, reason) => {
-  expect(results[name].errors[0]).toMatch(reason);
+  test('a function is called once for each row, however often its column is read', () => {
+    expect(results.counted_calls).toMatchObject({
+      errors: [],
+      output: [[{ rows: 4500, least: 1, most: 1 }]],
+    });
+  });
+
+  test.each([
+    ['throwing_step', /RangeError: no such sale\n +at refuseSale \(\S*live-queries\.ts:\d+:\d+\)/],
+    ['unused_order', /^ValueError: order_by names the columns \['ofset'\]/],
+    ['one_frame', /^ValueError: .*a DataFrame for each of \['shop', 'web'\], but it was given one DataFrame/],
+  ])('%s reaches the driver with its reason', (name, reason) => {
+    expect(results[name].errors[0]).toMatch(reason);
+  });
 });

@@ -4,22 +4,32 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeBundle } from '../../../src/bridge/bundle.js';
 import { checkPlan } from '../../../src/bridge/check-plan.js';
+import { whyItNeedsJvm } from '../../../src/bridge/needs-jvm.js';
 import { planOf } from '../../../src/job/job.js';
+import { nodesOf } from '../../../src/job/plan.js';
 import { WholeComparison } from '../../conformance/whole/compare.js';
 import { likelyDeparture } from '../../conformance/whole/departures.js';
 import { generateWholeQueries } from '../../conformance/whole/generate.js';
 import { jobOf } from '../../conformance/whole/job-of.js';
 import { playWholeQuery } from '../../conformance/whole/play.js';
 import { askSpark, SPARK_DIR } from '../python.js';
+import { withPythonNames } from './hosts.js';
 
 /** Whether all agree. Of the first `count` queries of the seed, it plays those whose name matches `only`. */
-export async function compareWholeQueries(seed: number, count: number, only: string): Promise<boolean> {
+export async function compareWholeQueries(
+  seed: number,
+  count: number,
+  only: string,
+  host: string,
+): Promise<boolean> {
   const chosen = generateWholeQueries(seed, count).filter(({ name }) => name.match(only));
-  const queries = chosen.filter(({ sources, runs }) => runs.every((run) => canBundle(sources, run)));
-  console.log(`bundle refuses ${chosen.length - queries.length} of ${chosen.length} queries (seed ${seed}).`);
+  const queries = chosen.filter(({ sources, runs }) => runs.every((run) => canRun(sources, run, host)));
+  console.log(
+    `The ${host} host refuses ${chosen.length - queries.length} of ${chosen.length} queries (seed ${seed}).`,
+  );
   if (queries.length === 0) return false;
   console.log(`Putting ${queries.length} to Spark...`);
-  const answers = await ask(queries);
+  const answers = withPythonNames(await ask(queries.map((query) => ({ ...query, host }))));
 
   const total = { agreeing: 0, differing: 0, batches: 0, stateReads: 0, refusals: 0 };
   queries.forEach((query, index) => {
@@ -48,10 +58,11 @@ export async function compareWholeQueries(seed: number, count: number, only: str
   return differing === 0;
 }
 
-function canBundle(sources, run): boolean {
+function canRun(sources, run, host): boolean {
   try {
-    checkPlan(planOf(jobOf(sources, run)));
-    return true;
+    const plan = planOf(jobOf(sources, run));
+    checkPlan(plan);
+    return host === 'jvm' || !whyItNeedsJvm(nodesOf(plan.root));
   } catch (error) {
     if (error.condition === undefined) throw error;
     return false;

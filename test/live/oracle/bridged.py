@@ -24,6 +24,6 @@ class BridgedPlayer(Player):
         node.write_text(f'#!/bin/sh\nMAILBOX={mailbox} exec {real_node} "$@"\n')
         node.chmod(0o755)
         output: DataFrame = import_module("scenario_job").apply(
-            self.input_frame(), order_by="id", node=str(node)
+            self.input_frame(), order_by="id", node=str(node), host=self.run["host"]
         )
         return output

@@ -28,12 +28,13 @@ def answer(spark: SparkSession, query: Json) -> list[Json]:
 class BridgedPlayer(Player):
     def __init__(self, spark: SparkSession, query: Json, folder: Path) -> None:
         super().__init__(spark, query, folder)
-        self.schemas = query["sources"]
+        self.schemas, self.host = query["sources"], query["host"]
 
     def play_run(self, run: Json) -> Json:
         """What the bundle makes of the sources is played as a plan of one step."""
         frames = {name: self.sources[name].frame for name in sources_of(run["plan"])}
-        output: Any = SimpleNamespace(frame=import_module("whole_job").apply(frames, node=self.node_for(run)))
+        frame = import_module("whole_job").apply(frames, node=self.node_for(run), host=self.host)
+        output: Any = SimpleNamespace(frame=frame)
         self.sources["output"] = output
         return super().play_run(run | {"plan": [["source", "output"]]})
 

@@ -37,7 +37,7 @@ class Runner:
     def __init__(self, spark: SparkSession, case: Json, folder: Path) -> None:
         self.spark, self.case, self.folder = spark, case, folder
         self.row_type = StructType.fromJson(case["rowType"])
-        self.modules = case["modules"]
+        self.modules, self.options = case["modules"], case.get("options", {})
         self.stream: ManualStream | None = None
         self.result: Json = {"output": [], "errors": []}
         (folder / "input").mkdir()
@@ -47,6 +47,7 @@ class Runner:
         if "upgrade" in self.case and index == self.case["upgrade"]["batch"]:
             self.stop()
             self.stream, self.modules = None, self.case["upgrade"]["modules"]
+            self.options = self.case["upgrade"].get("options", self.options)
         if self.stream:
             self.stream.set_time(clock)
         self.add_input(index, rows)
@@ -82,7 +83,7 @@ class Runner:
         settings = self.spark.conf.getAll
         for module in self.modules:
             by_source = {name: frame.where(frame["source"] == name) for name in self.case.get("sources", [])}
-            frame = import_module(module).apply(by_source or frame, **self.case.get("options", {}))
+            frame = import_module(module).apply(by_source or frame, **self.options)
         if changed := self.spark.conf.getAll.items() ^ settings.items():
             self.result["errors"].append(f"apply() changed the session: {changed}")
         return frame.selectExpr(*self.case.get("after", ["*"]))

@@ -1,4 +1,4 @@
-"""The processors of test/bench/processors.ts."""
+"""The processors of test/bench/processors.ts, and the jobs of test/bench/bridge."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -7,6 +7,7 @@ from pyspark.sql import DataFrame, Row
 from pyspark.sql.streaming.stateful_processor import StatefulProcessor, StatefulProcessorHandle
 
 ROW_TYPE = "k string, amount double"
+OUTPUT_TYPE = "key string, count long, sum double"
 
 
 class Totals(StatefulProcessor):
@@ -42,7 +43,28 @@ class CountsByPage(StatefulProcessor):
             yield Row(key=key[0], count=count)
 
 
+class Baskets(StatefulProcessor):
+    def init(self, handle: StatefulProcessorHandle) -> None:
+        self.handle = handle
+        self.amounts = handle.getListState("amounts", "value double")
+        self.counts = handle.getMapState("counts", "key double", "value long")
+
+    def handleInputRows(self, key: Any, rows: Iterable[Any], timerValues: Any) -> Iterator[Row]:
+        amounts, count = list(self.amounts.get()), 0
+        for row in rows:
+            amounts.append((row.amount,))
+            count = (self.counts.getValue((row.amount,)) or (0,))[0] + 1
+            self.counts.updateValue((row.amount,), (count,))
+        self.amounts.put(amounts[-5:])
+        for timer in list(self.handle.listTimers()):
+            self.handle.deleteTimer(timer)
+        self.handle.registerTimer(timerValues.getCurrentProcessingTimeInMs() + 86_400_000)
+        yield Row(key=key[0], count=count, sum=sum(amount for (amount,) in amounts[-5:]))
+
+
 def totals_of(frame: DataFrame) -> DataFrame:
-    """The job of test/bench/totals.ts."""
-    output_type = "key string, count long, sum double"
-    return frame.groupBy("k").transformWithState(Totals(), output_type, "Update", "None")
+    return frame.groupBy("k").transformWithState(Totals(), OUTPUT_TYPE, "Update", "None")
+
+
+def baskets_of(frame: DataFrame) -> DataFrame:
+    return frame.groupBy("k").transformWithState(Baskets(), OUTPUT_TYPE, "Update", "ProcessingTime")

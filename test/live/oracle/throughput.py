@@ -1,6 +1,7 @@
-"""Times one processor, in Python and as a bundle. Their batches alternate, so they share any noise."""
+"""Times one processor, in Python, in Scala and on each host. Their batches alternate, and so share noise."""
 
 import tempfile
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,8 @@ from typing import Any
 from pyspark.sql import DataFrame, SparkSession
 
 from oracle.calls import Json
-from oracle.processors import ROW_TYPE, totals_of
+from oracle.processors import ROW_TYPE, baskets_of, totals_of
+from oracle.scala import scala_of
 
 
 class Contestant:
@@ -36,16 +38,29 @@ class Contestant:
         self.rates.append(progress.processedRowsPerSecond)
 
 
+def apply_on(side: str, job: str, frame: DataFrame) -> DataFrame:
+    if side == "Python":
+        return {"totals": totals_of, "baskets": baskets_of}[job](frame)
+    if side == "Scala":
+        return DataFrame(scala_of(frame.sparkSession).Contestants.run(job, frame._jdf), frame.sparkSession)
+    output: DataFrame = import_module(f"{job}_job").apply(frame, host=side)
+    return output
+
+
 def answer(spark: SparkSession, case: Json) -> Json:
+    spark.conf.set("spark.sql.streaming.noDataMicroBatches.enabled", False)
+    # So that the queries that wait for their turn take no time from the one that runs.
+    spark.conf.set("spark.sql.streaming.pollingDelay", "200ms")
     with tempfile.TemporaryDirectory(dir=".") as name:
         folder = Path(name).resolve()
         rows = spark.range(case["rows"]).selectExpr(f"'key-' || id % {case['keys']} as k", "5d as amount")
         rows.coalesce(1).write.parquet(str(folder / "batch"))
-        sides = {"python": totals_of, "bridge": import_module("totals_job").apply}
-        contestants = {side: Contestant(spark, folder / side, apply) for side, apply in sides.items()}
-        for _ in range(case["batches"]):
-            for contestant in contestants.values():
-                contestant.run_batch(next((folder / "batch").glob("*.parquet")))
+        sides = case["sides"]
+        contestants = {x: Contestant(spark, folder / x, partial(apply_on, x, case["job"])) for x in sides}
+        for index in range(max(sides.values())):
+            for side, contestant in contestants.items():
+                if index < sides[side]:
+                    contestant.run_batch(next((folder / "batch").glob("*.parquet")))
         for contestant in contestants.values():
             contestant.query.stop()
     return {side: {"rates": x.rates, "checksum": x.checksum} for side, x in contestants.items()}

@@ -28,9 +28,11 @@ const bundle = (options = {}) => writeBundle({ jobPath, job, outDir, ...options 
 test('the zip file holds the folder, and the same job gives the same bytes', async () => {
   const { folder, zip } = await bundle();
   const bytes = readFileSync(zip);
-  const files = readdirSync(folder);
-  expect(files).toEqual(expect.arrayContaining(['__init__.py', 'job.mjs', 'py.typed']));
-  expect(Object.keys(unzipSync(bytes)).sort()).toEqual(['', ...files].map((file) => `probe_job/${file}`));
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file !== 'scala');
+  expect(files).toEqual(expect.arrayContaining(['__init__.py', 'job.mjs', 'py.typed', 'scala/Host.scala']));
+  expect(Object.keys(unzipSync(bytes)).sort()).toEqual(
+    ['', ...files.sort()].map((file) => `probe_job/${file}`),
+  );
   await bundle();
   expect(readFileSync(zip).equals(bytes)).toBe(true);
 });
@@ -64,9 +66,12 @@ test.each([
   ['allows only once', grouped(rows).union(grouped(rows))],
   ['refuses after an aggregation', grouped(rows.groupBy('k').window('ts', 1000).agg({ n: 'count(*)' }))],
   ["refuses in outputMode 'Update'", counted(grouped(rows, 'mapGroupsWithState')).outputMode('Update')],
-])('a group function that the tester runs is refused where Spark %s', async (reason, query) => {
+])('a group function needs the JVM host where Spark %s', async (reason, query) => {
   expect(() => new StreamTester(query)).not.toThrow();
-  await expect(bundle({ job: query })).rejects.toThrow(`applyInPandasWithState, which Spark ${reason}`);
+  const { warnings } = await bundle({ job: query });
+  expect(warnings).toEqual([
+    expect.stringMatching(`host="jvm".*applyInPandasWithState, which Spark ${reason}`),
+  ]);
 });
 
 test('a processor that only the cluster can make is not made', async () => {

@@ -24,7 +24,7 @@ afterAll(() => rmSync(outDir, { recursive: true }));
 
 const SETTINGS = { orderType: null, encoding: 'unsaferow', batchId: 0 };
 
-async function startChild(name = 'probe_job') {
+async function startChild(name = 'probe_job', settings = SETTINGS) {
   const script = join(outDir, name, 'job.mjs');
   const child = spawn(process.execPath, ['--enable-source-maps', script, '3', '4', '5'], {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe', 'pipe'],
@@ -36,8 +36,8 @@ async function startChild(name = 'probe_job') {
   const post = (message) => requests.write(`${JSON.stringify(message)}\n`);
   const send = (message) => (post(message), receive());
   const [, , description] = await receive();
-  const [declarations] = await send([0, 'init', SETTINGS]);
-  return { child, stdout, requests, lifeline, post, send, description, declarations };
+  const [declarations] = await send([0, 'init', settings]);
+  return { child, stdout, requests, lifeline, post, send, receive, description, declarations };
 }
 
 const rowsFor = (k, count = 1) => [0, 'handleInputRows', [0, 0], Array(count).fill({ k, n: 1 })];
@@ -59,6 +59,40 @@ test('a value is read from Spark once, and its write travels with the result', a
   const { send } = await startChild();
   expect(await send(rowsFor('count'))).toEqual([[], 'read', ['count', 'get']]);
   expect(await send({ value: 41 })).toEqual([[['count', 'update', { value: 42 }]], 'done', emitting(42)]);
+});
+
+test('a host that sends state ahead is told what to send, and is then asked for nothing', async () => {
+  const { send } = await startChild('probe_job', { ...SETTINGS, sendsAhead: true });
+  await send(rowsFor('count'));
+  const [writes] = await send(null);
+  expect(writes.at(-1)).toEqual([null, 'send_ahead', 'handleInputRows', ['count']]);
+  await send(rowsFor('another key'));
+  const ahead = [['count', [{ value: 41 }]]];
+  expect(await send([...rowsFor('count'), ahead])).toEqual([
+    [['count', 'update', { value: 42 }]],
+    'done',
+    emitting(42),
+  ]);
+  // Each of these keys reads nothing.
+  const later = [];
+  for (const key of ['b', 'c', 'd', 'e']) later.push((await send([...rowsFor(key), ahead]))[0]);
+  expect(later).toEqual([[], [], [], [[null, 'send_ahead', 'handleInputRows', []]]]);
+});
+
+test('a large collection comes in parts, and many writes and rows leave in parts', async () => {
+  const { post, send, receive } = await startChild();
+  const entries = (from, count) =>
+    Array.from({ length: count }, (_, at) => [{ value: from + at }, { value: 0 }]);
+  await send(rowsFor('large'));
+  for (const part of [entries(0, 2000), entries(2000, 2000), []]) post(part);
+  const messages = [await receive()];
+  while (messages.at(-1)[1] === 'part') messages.push(await receive());
+  expect(messages.map(([writes, , rows]) => [writes.length, rows.length])).toEqual([
+    [2000, 0],
+    [2000, 0],
+    [0, 2000],
+    [0, 2000],
+  ]);
 });
 
 test("map entries and timers come in the tester's order, whatever Spark's is", async () => {
@@ -168,7 +202,7 @@ test('the calls for one operator leave the rows of another alone', async () => {
   await send([COUNTS, 'init', SETTINGS]);
   await send([COUNTS, 'addRows', Array(3).fill({ word: 'a', ts: 0 })]);
   const call = { clocks: [0, 0], key: ['a'], value: null, hasTimedOut: false, initial: null };
-  expect((await send([COUNTS, 'handleGroup', call]))[2].output).toEqual([['{"word":"a","n":3}', null]]);
+  expect((await send([COUNTS, 'handleGroup', call, []]))[2]).toEqual([['{"word":"a","n":3}', null]]);
   expect((await send([LAST, 'handleInputRows', [0, 0], []]))[2]).toEqual([['{"n":2}', null]]);
 });
 
@@ -176,5 +210,9 @@ test('a key that has only initial state is saved, and is not called where the jo
   const { send } = await startChild('query_job');
   await send([COUNTS, 'init', SETTINGS]);
   const call = { clocks: [0, 0], key: ['known'], value: null, hasTimedOut: false, initial: 0 };
-  expect((await send([COUNTS, 'handleGroup', call]))[2]).toMatchObject({ output: [], isWritten: true });
+  expect(await send([COUNTS, 'handleGroup', call, []])).toEqual([
+    [[null, 'save', true, { value: 7 }, null]],
+    'done',
+    [],
+  ]);
 });

@@ -29,6 +29,10 @@ export default transformWithState({
       this.map = handle.getMapState('map', 'int', 'int');
     },
     *handleInputRows(key, rows) {
+      if (key === 'large') {
+        for (const entry of this.map.keys()) yield { result: String(this.map.updateValue(entry, 1)) };
+        return;
+      }
       yield { result: JSON.stringify(key in ACTS ? ACTS[key](this) : [...rows].length) };
     },
   }),

@@ -154,7 +154,7 @@ test('bundle writes its files, and says how to use them', async () => {
   const out = file('out');
   const { code, stdout, stderr } = await cli(['bundle', TOTALS, '--out', out, '--name', 'sums']);
   expect([code, stdout]).toEqual([0, '']);
-  expect(stderr).toContain('sums.apply(events)');
+  expect(stderr).toContain('sums.apply(events, host="jvm")');
   expect(stderr).toContain(`--py-files ${join(out, 'sums.zip')}`);
   expect(read(join(out, 'sums/job.mjs'))).toContain('unlucky amount');
 });

@@ -1,6 +1,7 @@
 """The function for applyInPandasWithState that hands each call to Node."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -9,7 +10,7 @@ from pyspark.sql import types as t
 from pyspark.sql.streaming.state import GroupState
 
 from ._columns import INITIAL, ROW
-from ._node import shared_node
+from ._node import shared_node, to_json
 from ._plan import Plan
 from ._task import Task, task_settings
 from ._values import Layout
@@ -31,12 +32,14 @@ def group_function(plan: Plan) -> GroupFunction:
 
     def call(key: Any, frames: Iterable[pd.DataFrame], state: GroupState) -> Iterator[pd.DataFrame]:
         task = _task_of(plan)
-        initial = None
+        initial, last_rows = None, "[]"
         for frame in frames:
             rows = frame[ROW]
             if INITIAL in frame and rows.hasnans:
                 initial, rows = int(frame[INITIAL].max()), rows.dropna()
-            task.call_with_json("addRows", task.send_rows(rows.tolist()))
+            if last_rows != "[]":
+                task.call_with_json("addRows", last_rows)
+            last_rows = task.send_rows(rows.tolist())
         watermark = 0 if plan.operator["inputTimeColumn"] is None else state.getCurrentWatermarkMs()
         request = {
             "clocks": (state.getCurrentProcessingTimeMs(), watermark),
@@ -45,10 +48,9 @@ def group_function(plan: Plan) -> GroupFunction:
             "hasTimedOut": state.hasTimedOut,
             "initial": initial,
         }
-        result = task.call("handleGroup", request)
-        _save(state, result, layout, plan.operator["timeoutConf"])
-        if result["output"]:
-            yield pd.DataFrame({ROW: [text for text, _ in result["output"]]})
+        save = partial(_save, state, layout, plan.operator["timeoutConf"])
+        if output := task.call_with_json("handleGroup", to_json(request), last_rows, perform=save):
+            yield pd.DataFrame({ROW: [text for text, _ in output]})
 
     return call
 
@@ -64,16 +66,17 @@ def _task_of(plan: Plan) -> Task:
     return _latest[node_id][1]
 
 
-def _save(state: GroupState, result: dict[str, Any], layout: Layout, timeout_conf: str) -> None:
+def _save(state: GroupState, layout: Layout, timeout_conf: str, operation: list[Any]) -> None:
+    _, _, is_written, value, deadline = operation
     # With timeouts, every call writes: PySpark keeps the old deadline of a call that changes nothing.
-    if result["isWritten"] or timeout_conf != "NoTimeout":
-        if result["value"] is None:
+    if is_written or timeout_conf != "NoTimeout":
+        if value is None:
             state.remove()
         else:
-            state.update(layout.to_spark(result["value"]))
-    if result["deadline"] is None:
+            state.update(layout.to_spark(value))
+    if deadline is None:
         return
     if timeout_conf == "EventTimeTimeout":
-        state.setTimeoutTimestamp(result["deadline"])
+        state.setTimeoutTimestamp(deadline)
     else:
-        state.setTimeoutDuration(result["deadline"] - state.getCurrentProcessingTimeMs())
+        state.setTimeoutDuration(deadline - state.getCurrentProcessingTimeMs())

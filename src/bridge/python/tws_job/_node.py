@@ -5,15 +5,22 @@ import os
 import re
 import resource
 import subprocess
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from importlib import resources
+from itertools import islice
 from typing import Any
 
 from ._versions import LEAST_NODE
 
-# Carries out a state call: [variable, method, *arguments].
+# Carries out a state call: [variable, method, *arguments]. A collection is read as an iterator.
 Perform = Callable[[list[Any]], Any]
+
+ITEMS_A_MESSAGE = 2000
+INSTALL_ADVICE = (
+    f"Install Node {LEAST_NODE} or later on the driver and on every executor, "
+    "or give its path: apply(frame, node=...)."
+)
 
 _OUT_OF_MEMORY = re.compile("allocation failed|out of memory|ENOMEM", re.IGNORECASE)
 
@@ -80,11 +87,9 @@ class Node:
     def exchange(self, line: str, perform: Perform) -> Any:
         """Sends a line, and carries out Node's state calls until it answers."""
         self._is_busy = True
+        self._send(line)
+        earlier_items: list[Any] = []
         while True:
-            # If Node has died, the read says so.
-            with suppress(BrokenPipeError):
-                self._requests.write(line.encode())
-                self._requests.flush()
             reply = self._replies.readline()
             if not reply.endswith(b"\n"):
                 raise self._ended()
@@ -96,8 +101,24 @@ class Node:
                 perform(operation)
             if kind == "done":
                 self._is_busy = False
-                return payload
-            line = to_json(perform(payload)) + "\n"
+                return earlier_items + payload if earlier_items else payload
+            if kind == "part":
+                earlier_items += payload
+            else:
+                self._answer(perform(payload))
+
+    def _answer(self, result: Any) -> None:
+        """A collection goes in parts, and ends with one that is not full."""
+        if isinstance(result, Iterator):
+            while len(part := list(islice(result, ITEMS_A_MESSAGE))) == ITEMS_A_MESSAGE:
+                self._send(to_json(part) + "\n")
+        self._send(to_json(part if isinstance(result, Iterator) else result) + "\n")
+
+    def _send(self, line: str) -> None:
+        # If Node has died, the read says so.
+        with suppress(BrokenPipeError):
+            self._requests.write(line.encode())
+            self._requests.flush()
 
     def _ended(self) -> JobError:
         with suppress(subprocess.TimeoutExpired):
@@ -126,10 +147,7 @@ def _not_started(command: str, error: OSError) -> JobError:
 
 
 def _unusable(problem: str) -> JobError:
-    return JobError(
-        f"{problem} Install Node {LEAST_NODE} or later on the driver and on every executor, "
-        "or give its path: apply(frame, node=...)."
-    )
+    return JobError(f"{problem} {INSTALL_ADVICE}")
 
 
 def _memory_cap() -> int | None:

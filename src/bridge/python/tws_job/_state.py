@@ -1,6 +1,7 @@
 """Carries out Node's state calls on Spark's handle. Node has checked every value."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from pyspark.sql import types as t
@@ -45,8 +46,8 @@ class List:
     def exists(self) -> bool:
         return self._state.exists()
 
-    def get(self) -> list[Struct | None]:
-        return [self._value.to_node(element) for element in self._state.get()]
+    def get(self) -> Iterator[Struct | None]:
+        return (self._value.to_node(element) for element in self._state.get())
 
     def put(self, elements: list[Struct]) -> None:
         self._state.put([self._value.to_spark(element) for element in elements])
@@ -63,7 +64,7 @@ class Map:
         self, handle: StatefulProcessorHandle, name: str, key: Layout, value: Layout, ttl: int | None
     ) -> None:
         self._key, self._value = key, value
-        self._state = handle.getMapState(name, key.spark_type, self._value_type(), ttl)
+        self._state = handle.getMapState(name, key.spark_type, value.spark_type, ttl)
 
     def exists(self) -> bool:
         return self._state.exists()
@@ -71,8 +72,9 @@ class Map:
     def get(self, key: Struct) -> Struct | None:
         return self._value.to_node(self._state.getValue(self._key.to_spark(key)))
 
-    def entries(self) -> list[tuple[Struct | None, Struct | None]]:
-        return [(self._key.to_node(key), self._value.to_node(value)) for key, value in self._pairs()]
+    def entries(self, most: int | None) -> Iterator[tuple[Struct | None, Struct | None]]:
+        pairs = islice(self._state.iterator(), most)
+        return ((self._key.to_node(key), self._value.to_node(value)) for key, value in pairs)
 
     def update(self, key: Struct, value: Struct) -> None:
         self._state.updateValue(self._key.to_spark(key), self._value.to_spark(value))
@@ -82,41 +84,6 @@ class Map:
 
     def clear(self) -> None:
         self._state.clear()
-
-    def _value_type(self) -> t.StructType:
-        return self._value.spark_type
-
-    def _pairs(self) -> Iterator[tuple[Any, Any]]:
-        return self._state.iterator()
-
-
-class ExpiringMap(Map):
-    """Marks an entry as removed, and lets its TTL take it away.
-
-    Spark's removeKey leaves the entry's expiry behind, which would later delete a new entry with that key.
-    """
-
-    def exists(self) -> bool:
-        return any(self._pairs())
-
-    def get(self, key: Struct) -> Struct | None:
-        value = self._state.getValue(self._key.to_spark(key))
-        return None if value is None or value[-1] else self._value.to_node(value)
-
-    def update(self, key: Struct, value: Struct) -> None:
-        self._state.updateValue(self._key.to_spark(key), (*self._value.to_spark(value), False))
-
-    def remove(self, key: Struct) -> None:
-        value = self._state.getValue(self._key.to_spark(key))
-        if value is not None and not value[-1]:
-            self._state.updateValue(self._key.to_spark(key), (*[None] * (len(value) - 1), True))
-
-    def _value_type(self) -> t.StructType:
-        fields = [t.StructField(field.name, field.dataType) for field in self._value.spark_type]
-        return t.StructType(fields).add("__tws_removed", t.BooleanType())
-
-    def _pairs(self) -> Iterator[tuple[Any, Any]]:
-        return (pair for pair in self._state.iterator() if not pair[1][-1])
 
 
 class State:
@@ -133,8 +100,7 @@ class State:
     def declare(self, name: str, kind: str, value_type: Struct, key_type: Struct, ttl_ms: int) -> None:
         value, ttl = _layout(value_type), ttl_ms or None
         if kind == "MapState":
-            map_class = ExpiringMap if ttl else Map
-            self._variables[name] = map_class(self._handle, name, _layout(key_type), value, ttl)
+            self._variables[name] = Map(self._handle, name, _layout(key_type), value, ttl)
         else:
             variable_class = Value if kind == "ValueState" else List
             self._variables[name] = variable_class(self._handle, name, value, ttl)
@@ -148,5 +114,5 @@ class State:
     def delete_timer(self, expiry: int) -> None:
         self._handle.deleteTimer(expiry)
 
-    def list_timers(self) -> list[int]:
-        return list(self._handle.listTimers())
+    def list_timers(self) -> Iterator[int]:
+        return (expiry for expiry in self._handle.listTimers())

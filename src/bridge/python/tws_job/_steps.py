@@ -11,10 +11,10 @@ from pyspark.sql.pandas.functions import pandas_udf
 
 from ._built_in import select
 from ._columns import ROW, column, pack, struct_of, unpack
-from ._node import shared_node
+from ._node import ITEMS_A_MESSAGE, shared_node
 from ._order import job_columns
 from ._plan import PlanNode
-from ._task import ROWS_A_MESSAGE, Task, json_array
+from ._task import Task, json_array
 
 
 def run_steps(node: PlanNode, frame: DataFrame, command: str) -> DataFrame:
@@ -23,7 +23,7 @@ def run_steps(node: PlanNode, frame: DataFrame, command: str) -> DataFrame:
     def in_node(rows: pd.Series) -> pd.Series:
         task, texts = Task(shared_node(command), node_id), rows.tolist()
         task.call("init")
-        parts = (texts[start : start + ROWS_A_MESSAGE] for start in range(0, len(texts), ROWS_A_MESSAGE))
+        parts = (texts[start : start + ITEMS_A_MESSAGE] for start in range(0, len(texts), ITEMS_A_MESSAGE))
         results = chain.from_iterable(task.call_with_json("apply", json_array(part)) for part in parts)
         return pd.Series(list(results), dtype=object)
 

@@ -6,9 +6,8 @@ from typing import Any
 
 from pyspark import TaskContext
 
-from ._node import Node, Perform, no_state, to_json
+from ._node import ITEMS_A_MESSAGE, Node, Perform, no_state, to_json
 
-ROWS_A_MESSAGE = 2000
 ENCODING_SETTING = "spark.sql.streaming.stateStore.encodingFormat"
 
 
@@ -25,7 +24,7 @@ class Task:
     def send_rows(self, rows: Iterable[str]) -> str:
         """Sends all but the last few rows, and returns those as a JSON array. Each row is JSON already."""
         rest = iter(rows)
-        while len(part := list(islice(rest, ROWS_A_MESSAGE))) == ROWS_A_MESSAGE:
+        while len(part := list(islice(rest, ITEMS_A_MESSAGE))) == ITEMS_A_MESSAGE:
             self.call_with_json("addRows", json_array(part))
         return json_array(part)
 

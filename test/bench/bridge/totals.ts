@@ -1,5 +1,5 @@
 import { transformWithState } from 'tws-tester';
-import { Totals } from './processors.js';
+import { Totals } from '../processors.js';
 
 export default transformWithState({
   processor: () => new Totals(),
