@@ -149,6 +149,7 @@ const SAME_AS_TESTER = {
     ],
   },
   noisy: { rowType: 'k string, n int', batches: [rowsOf('a', 2)] },
+  numbered_map: { rowType: 'k string, n int', batches: [rowsOf('a', 2), rowsOf('a', 1)] },
   large_key: { rowType: 'k string, n int', batches: [rowsOf('a', 4000), rowsOf('a', 1), rowsOf('a', 2)] },
 };
 

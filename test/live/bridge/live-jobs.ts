@@ -271,6 +271,17 @@ export const jobs = {
     }),
   }),
 
+  numbered_map: transformWithState({
+    groupBy: 'k',
+    outputStructType: 'seen string',
+    processor: processorOf((handle) => ({ counts: handle.getValueState('counts', 'map<int,int>') }), {
+      *handleInputRows({ counts }, _key, rows) {
+        yield { seen: seen(counts.get()) };
+        counts.update(new Map(Array.from(rows, ({ n }) => [n, n])));
+      },
+    }),
+  }),
+
   // Its rows, its list, its map and its output each take several messages.
   large_key: transformWithState({
     groupBy: 'k',

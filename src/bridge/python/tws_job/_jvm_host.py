@@ -12,7 +12,6 @@ from ._initial_keys import InitialKeys
 from ._node import INSTALL_ADVICE, to_json
 from ._plan import Plan
 from ._scala import load_host
-from ._values import contains
 
 
 class JvmHost(Host):
@@ -25,11 +24,9 @@ class JvmHost(Host):
         self._script = (resources.files(__package__) / "job.mjs").read_bytes()
 
     def is_text_as_key(self, kind: t.DataType, is_group: bool) -> bool:
-        """Spark compares a key's bytes, which tells -0.0 from 0.0 and sees microseconds in an array."""
-        if isinstance(kind, t.ArrayType):
-            return contains(kind, lambda part: isinstance(part, t.TimestampType))
+        """Spark compares a key's bytes, which tells -0.0 from 0.0, and its processors crash on an array."""
         intervals = t.AnsiIntervalType | t.CalendarIntervalType
-        return isinstance(kind, t.FloatType | t.DoubleType | t.MapType | intervals)
+        return isinstance(kind, t.FloatType | t.DoubleType | t.ArrayType | t.MapType | intervals)
 
     def run_processor(
         self, packed: DataFrame, plan: Plan, initial: InitialKeys, declarations: list[list[Any]]

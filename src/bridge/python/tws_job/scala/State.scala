@@ -41,7 +41,8 @@ final class State(handle: StatefulProcessorHandle) extends Performer {
   private def argumentsOf(operation: JsonNode): Int => JsonNode = at => operation.get(at + 2)
 
   private def declare(argument: Int => JsonNode): Variable = {
-    val (name, valueType, ttlMs) = (argument(0).textValue, Values.structOf(argument(2)), argument(4).longValue)
+    val (name, ttlMs) = (argument(0).textValue, argument(4).longValue)
+    val valueType = Values.storable(Values.structOf(argument(2)))
     val ttl = if (ttlMs == 0) TTLConfig.NONE else TTLConfig(Duration.ofMillis(ttlMs))
     val values = Values.encoderOf(valueType)
     argument(1).textValue match {

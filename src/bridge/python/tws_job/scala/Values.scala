@@ -36,6 +36,21 @@ object Values {
 
   def structOf(wire: JsonNode): StructType = DataType.fromJson(text(wire)).asInstanceOf[StructType]
 
+  /** A processor's value can hold only a map whose keys are text. Any other is kept as its array of entries. */
+  def storable(struct: StructType): StructType =
+    StructType(struct.map(field => field.copy(dataType = storablePart(field.dataType))))
+
+  private def storablePart(kind: DataType): DataType = kind match {
+    case struct: StructType              => storable(struct)
+    case array: ArrayType                => array.copy(elementType = storablePart(array.elementType))
+    case map @ MapType(StringType, _, _) => map.copy(valueType = storablePart(map.valueType))
+    case MapType(key, value, _)          => ArrayType(storable(entryOf(key, value)))
+    case _                               => kind
+  }
+
+  private def entryOf(key: DataType, value: DataType): StructType =
+    new StructType().add("key", key).add("value", value)
+
   /** With java.time's classes, which depend neither on the machine's zone nor on the Julian calendar. */
   def encoderOf(struct: StructType): Encoder[Row] = {
     val conf = new SQLConf()
@@ -88,7 +103,7 @@ object Values {
       fields
     case (items: collection.Seq[_], ArrayType(item, _)) => array(items.iterator.map(toNode(_, item)))
     case (entries: collection.Map[_, _], MapType(keyType, valueType, _)) =>
-      val entryType = new StructType().add("key", keyType).add("value", valueType)
+      val entryType = entryOf(keyType, valueType)
       array(entries.iterator.map { case (key, item) => toNode(Row(key, item), entryType) })
     case (number: Byte, _)                 => json.numberNode(number)
     case (number: Short, _)                => json.numberNode(number)
