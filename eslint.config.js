@@ -31,7 +31,12 @@ const layerRules = LAYERS.flatMap((folders, level) =>
     ];
     if (!FOR_NODE.includes(folder))
       patterns.push({ regex: '^node:', message: 'The main entry point runs in browsers too.' });
-    return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+    const [order] = patterns;
+    return [
+      { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } },
+      // What a folder for the browser needs done in Node stands apart.
+      { files: [`src/${folder}/node/**`], rules: { 'no-restricted-imports': ['error', { patterns: [order] }] } },
+    ];
   }),
 );
 

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsdown';
+import { tsImport } from 'tsx/esm/api';
 
 // Only an interval's value needs luxon, and CommonJS can wait until it meets one.
 const lateLuxon = {
@@ -20,6 +21,11 @@ function importVitestFirst({ chunks }) {
     const file = join(outDir, fileName);
     writeFileSync(file, `import "vitest";\n${readFileSync(file, 'utf8')}`);
   }
+}
+
+async function buildPlayground() {
+  const module = await tsImport('./src/playground/node/build.ts', import.meta.url);
+  await module.buildPlayground();
 }
 
 export default defineConfig([
@@ -50,6 +56,7 @@ export default defineConfig([
   },
   {
     // Built apart, so that the library's chunk holds nothing for Node. The bridge goes into users' bundles.
+    name: 'command',
     entry: { cli: 'src/cli/main.ts', bridge: 'src/bridge/bridge.ts' },
     format: 'esm',
     platform: 'node',
@@ -57,5 +64,6 @@ export default defineConfig([
     fixedExtension: false,
     dts: false,
     copy: [{ from: 'src/bridge/python', to: 'dist' }],
+    hooks: { 'build:done': buildPlayground },
   },
 ]);

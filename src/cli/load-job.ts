@@ -38,7 +38,7 @@ function loaded(jobPath: string, job: Job): LoadedJob {
   return { jobPath, job, sources: sourceRolesOf(plan), outputType: plan.root.shape.type };
 }
 
-function checkModule(path: string): void {
+export function checkModule(path: string): void {
   let isFile: boolean;
   try {
     isFile = statSync(path).isFile();

@@ -1,5 +1,6 @@
 import type { StateEncoding } from '../state/evolution/schema-change.js';
 import type { ReadingOptions } from '../ingest/options.js';
+import type { PlayFlags } from '../playground/project.js';
 
 export const FORMATS = ['table', 'jsonl', 'csv'] as const;
 
@@ -18,6 +19,14 @@ export interface RunOptions extends ReadingOptions {
   readonly stateEncoding?: StateEncoding;
   readonly engine: 'tester' | 'spark';
   readonly python?: string;
+}
+
+/** A browser keeps edits by port, so the playground takes the same one whenever it can. */
+export const USUAL_PORT = 4817;
+
+export interface PlayOptions extends PlayFlags {
+  readonly out?: string;
+  readonly port?: number;
 }
 
 export interface StateOptions {

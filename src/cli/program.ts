@@ -3,7 +3,7 @@ import { Command, Option } from 'commander';
 import { DATE_ORDERS, DECIMAL_MARKS, MODES, TIME_UNITS } from '../ingest/options.js';
 import { delimiter, escape, mode, timeUnit, wholeNumber } from './flag-values.js';
 import type { Io } from './io.js';
-import { FORMATS, type BundleOptions, type RunOptions, type StateOptions } from './options.js';
+import { FORMATS, USUAL_PORT, type BundleOptions, type PlayOptions, type RunOptions, type StateOptions } from './options.js';
 
 const JOB = 'a TypeScript or JavaScript module whose default export is a job';
 const MAX_PARTITIONS = 10_000;
@@ -42,9 +42,11 @@ export function createProgram(io: Io): Command {
         'tws-tester run job.ts events.csv --checkpoint state.json',
         'tws-tester state state.json',
         'tws-tester bundle job.ts',
+        'tws-tester play',
       ),
     );
   addRun(program, io);
+  addPlay(program, io);
 
   program
     .command('state')
@@ -81,7 +83,7 @@ export function createProgram(io: Io): Command {
 }
 
 function addRun(program: Command, io: Io): void {
-  program
+  const run = program
     .command('run')
     .description('replay CSV, JSON Lines or a JSON array through a job')
     .argument('<job>', JOB)
@@ -105,6 +107,56 @@ function addRun(program: Command, io: Io): void {
     .addOption(choice('--state-encoding <name>', 'avro lets state schemas evolve', ['unsaferow', 'avro']))
     .addOption(choice('--engine <engine>', 'what runs the job', ['tester', 'spark']).default('tester'))
     .option('--python <path>', 'a Python that has PySpark, for --engine spark')
+    ;
+  withReadingOptions(run)
+    .addHelpText(
+      'after',
+      examples(
+        'tws-tester run job.ts events.csv --batch-size 100',
+        'tws-tester run job.ts clicks=clicks.csv views=views/ --drain',
+        'cat events.jsonl | tws-tester run job.ts --format jsonl > out.jsonl',
+        'tws-tester run job.ts events.csv --checkpoint state.json --timeline page.html',
+        'tws-tester run job.ts export.csv --date-order dmy --time-zone Europe/Berlin',
+        "tws-tester run job.ts spark-output/ --no-header --escape '\\' --verbatim",
+        'tws-tester run job.ts events.csv --engine spark',
+      ),
+    )
+    .action(async (job: string, inputs: string[], options: RunOptions) => {
+      const { run } = await import('./commands/run.js');
+      await run(job, inputs, options, io);
+    });
+}
+
+function addPlay(program: Command, io: Io): void {
+  const play = program
+    .command('play')
+    .description('see a job run in a browser, step through it and change it; without a job, the lessons')
+    .argument('[job]', JOB)
+    .argument('[input...]', 'the files or folders to read; source=path if the job has several sources')
+    .option('--out <file>', 'write one page that works offline, in place of serving')
+    .option('--port <number>', `the port on 127.0.0.1 (default: ${USUAL_PORT}, or the next that is free)`, wholeNumber(65_535))
+    .option('--batch-size <rows>', 'the most rows in one batch (default: a tenth of them)', wholeNumber(Number.MAX_SAFE_INTEGER))
+    .option('--time-zone <zone>', 'for times without an offset (default: UTC)')
+    .option('--processing-time-column <name>', 'replay each row at the time in this column')
+    .option('--backlog', 'run batches back to back, as Spark does while input is waiting')
+    .option('--drain', 'fire the timers and close the windows that are pending at the end of the input');
+  withReadingOptions(play)
+    .addHelpText(
+      'after',
+      examples(
+        'tws-tester play',
+        'tws-tester play job.ts events.csv --batch-size 2',
+        'tws-tester play job.ts events.csv --out page.html',
+      ),
+    )
+    .action(async (job: string | undefined, inputs: string[], options: PlayOptions) => {
+      const { play } = await import('./commands/play.js');
+      await play(job, inputs, options, io);
+    });
+}
+
+function withReadingOptions(command: Command): Command {
+  return command
     .optionsGroup('For input that can be read in more than one way:')
     .addOption(
       choice('--mode <mode>', 'what to do with a bad row', MODES).argParser(mode).default('failfast'),
@@ -123,20 +175,5 @@ function addRun(program: Command, io: Io): void {
       `what a number counts where a time is expected: ${TIME_UNITS.join(', ')}; repeatable`,
       timeUnit,
     )
-    .addHelpText(
-      'after',
-      examples(
-        'tws-tester run job.ts events.csv --batch-size 100',
-        'tws-tester run job.ts clicks=clicks.csv views=views/ --drain',
-        'cat events.jsonl | tws-tester run job.ts --format jsonl > out.jsonl',
-        'tws-tester run job.ts events.csv --checkpoint state.json --timeline page.html',
-        'tws-tester run job.ts export.csv --date-order dmy --time-zone Europe/Berlin',
-        "tws-tester run job.ts spark-output/ --no-header --escape '\\' --verbatim",
-        'tws-tester run job.ts events.csv --engine spark',
-      ),
-    )
-    .action(async (job: string, inputs: string[], options: RunOptions) => {
-      const { run } = await import('./commands/run.js');
-      await run(job, inputs, options, io);
-    });
+;
 }

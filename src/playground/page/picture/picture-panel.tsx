@@ -1,0 +1,53 @@
+import { isBusy, isOutdated, outcome, problem, run } from '../state/results.js';
+import { project } from '../state/scene.js';
+import { keyFilter } from '../state/stepping.js';
+import { Canvas } from './canvas.js';
+import { RunSettings } from './run-settings.js';
+import { Transport } from './transport.js';
+
+const MAX_SUGGESTIONS = 200;
+
+export function PicturePanel() {
+  const keys = [...new Set(run.value?.picture.panels.flatMap((panel) => panel.keys))];
+  const notes = [...(project.value.notes ?? []), ...(outcome.value?.notes ?? [])];
+  return (
+    <section class="panel stream" aria-labelledby="stream-title" aria-busy={isBusy.value}>
+      <header>
+        <h2 id="stream-title">Stream</h2>
+        <Transport />
+        <input
+          class="key-filter"
+          type="search"
+          list="keys"
+          aria-label="Show only these keys"
+          placeholder="Filter keys"
+          value={keyFilter.value}
+          onInput={(event) => (keyFilter.value = event.currentTarget.value)}
+        />
+        <datalist id="keys">
+          {keys.slice(0, MAX_SUGGESTIONS).map((key) => (
+            <option value={key} />
+          ))}
+        </datalist>
+      </header>
+      {problem.value && run.value && (
+        <p class="banner bad">
+          {problem.value.title}. {isOutdated.value ? 'This is the last run that worked.' : 'This is how far it came.'}
+        </p>
+      )}
+      {notes.length > 0 && (
+        <ul class="banner" aria-label="Notes" tabIndex={0}>
+          {notes.map((note) => (
+            <li>{note}</li>
+          ))}
+        </ul>
+      )}
+      {run.value ? (
+        <Canvas run={run.value} />
+      ) : (
+        <p class="empty canvas">{problem.value ? 'The picture comes once the job runs.' : 'Starting…'}</p>
+      )}
+      <RunSettings />
+    </section>
+  );
+}

@@ -1,0 +1,46 @@
+import { computed, effect, signal } from '@preact/signals';
+import { run } from './results.js';
+import { project } from './scene.js';
+
+const MS_A_BATCH = 1100;
+
+/** Infinity keeps to the last batch, however many an edit makes. */
+const wanted = signal(Infinity);
+
+export const lastStep = computed(() => (run.value?.batches.length ?? 0) - 1);
+/** An index of the run's batches, or -1 if it has none. */
+export const step = computed(() => Math.min(wanted.value, lastStep.value));
+export const isPlaying = signal(false);
+/** Text that the keys in view contain. */
+export const keyFilter = signal('');
+
+export function goTo(index: number): void {
+  isPlaying.value = false;
+  wanted.value = index >= lastStep.value ? Infinity : Math.max(0, index);
+}
+
+export function togglePlaying(): void {
+  if (!isPlaying.value && step.value === lastStep.value) wanted.value = 0;
+  isPlaying.value = !isPlaying.value;
+}
+
+/** Several can be given, with commas between them. Quotes do not count. */
+export function matchesFilter(key: string): boolean {
+  const plain = (text: string): string => text.replaceAll("'", '').trim().toLowerCase();
+  const parts = keyFilter.value.split(',').map(plain).filter(Boolean);
+  const isWhole = run.value?.picture.panels.some(({ keys }) => keys.includes(keyFilter.value));
+  return isWhole ? plain(key) === plain(keyFilter.value) : parts.length === 0 || parts.some((part) => plain(key).includes(part));
+}
+
+effect(() => {
+  if (!isPlaying.value) return;
+  const timer = setInterval(() => {
+    if (step.value + 1 >= lastStep.value) goTo(Infinity);
+    else wanted.value = step.value + 1;
+  }, MS_A_BATCH);
+  return () => clearInterval(timer);
+});
+
+computed(() => project.value.id).subscribe(() => {
+  [wanted.value, isPlaying.value, keyFilter.value] = [Infinity, false, ''];
+});
