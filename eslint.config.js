@@ -35,7 +35,10 @@ const layerRules = LAYERS.flatMap((folders, level) =>
     return [
       { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } },
       // What a folder for the browser needs done in Node stands apart.
-      { files: [`src/${folder}/node/**`], rules: { 'no-restricted-imports': ['error', { patterns: [order] }] } },
+      {
+        files: [`src/${folder}/node/**`],
+        rules: { 'no-restricted-imports': ['error', { patterns: [order] }] },
+      },
     ];
   }),
 );

@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
-import { defineProcessor, StreamTester, transformWithState, TwsTester } from 'tws-tester';
+import { expect, test, vi } from 'vitest';
+import { StreamTester, TwsTester } from 'tws-tester';
 import 'tws-tester/vitest';
 import job, { runningCount } from './job.js';
 
@@ -34,24 +34,17 @@ test('StreamTester runs the whole job: it groups each batch, and calls only the 
   expect(stream.batch([docs])).toEqualRows([{ page: '/docs', views: 3 }]);
 });
 
-test('the usual mistake: a count in a variable is shared between keys, and lost in a restart', () => {
+test('the usual mistake: a count in a variable is shared between keys, and lost in a restart', async () => {
   /** The job, as a new process would load it. */
-  function load() {
-    let views = 0;
-    const processor = defineProcessor({
-      keyType: 'string',
-      *handleInputRows(page, rows) {
-        views += [...rows].length;
-        yield { page, views };
-      },
-    });
-    return transformWithState({ processor, groupBy: 'page' });
+  async function load() {
+    vi.resetModules();
+    return (await import('./mistake.js')).default;
   }
-  const stream = new StreamTester(load());
+  const stream = new StreamTester(await load());
 
   // One view of /docs, which inherits the two of the home page.
   expect(stream.batch([home, home, docs])).toContainEqual({ page: '/docs', views: 3 });
   // The third view of the home page, which a new process takes for the first.
-  const restarted = new StreamTester(load(), { checkpoint: stream.checkpoint() });
+  const restarted = new StreamTester(await load(), { checkpoint: stream.checkpoint() });
   expect(restarted.batch([home])).toEqual([{ page: '/', views: 1 }]);
 });

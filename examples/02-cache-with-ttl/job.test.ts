@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { defineProcessor, StreamTester, TwsTester } from 'tws-tester';
+import { StreamTester, TwsTester } from 'tws-tester';
 import 'tws-tester/vitest';
-import job, { MESSAGE, priceCache } from './job.js';
+import job, { priceCache } from './job.js';
+import alwaysSaves from './mistake.js';
 
 const quote = (version: number, cents: number | null) => ({ product: 'tea', version, cents });
 const lookup = { product: 'tea', request: 'r1' };
@@ -57,24 +58,12 @@ test('a product that nobody mentions again leaves nothing behind', () => {
 });
 
 test('the usual mistake: saving state on every call keeps a popular price alive for ever', () => {
-  const alwaysSaves = defineProcessor({
-    inputStructType: MESSAGE,
-    state: { cents: { value: 'long', ttl: '10 minutes' } },
-    *handleInputRows(_product, messages) {
-      let cents = this.state.cents.get();
-      for (const { product, request, cents: quoted } of messages) {
-        cents = quoted ?? cents;
-        if (request !== null) yield { product, request, cents: cents ?? null };
-      }
-      if (cents !== undefined) this.state.cents.update(cents);
-    },
-  });
-  const tester = new TwsTester(alwaysSaves(), { timeMode: 'ProcessingTime' });
-  tester.test('tea', [quote(1, 250)]);
+  const stream = new StreamTester(alwaysSaves);
+  stream.batch([quote(1, 250)]);
 
   // A lookup every five minutes, and two hours later the price is still served.
   for (let lookups = 0; lookups < 24; lookups++) {
-    tester.advanceProcessingTime('5 minutes');
-    expect(tester.test('tea', [lookup])).toEqual(answer(250));
+    stream.advanceProcessingTime('5 minutes');
+    expect(stream.batch([lookup])).toEqual(answer(250));
   }
 });

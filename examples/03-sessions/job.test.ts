@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { defineProcessor, StreamTester, TwsTester } from 'tws-tester';
+import { StreamTester, TwsTester } from 'tws-tester';
 import 'tws-tester/vitest';
-import job, { CLICK, sessions } from './job.js';
+import job, { sessions } from './job.js';
+import oneSession from './mistake.js';
 
 const at = (time: string) => new Date(`2026-03-02T${time}Z`);
 const click = (time: string, page = '/', user = 'u1') => ({ user, page, time: at(time) });
@@ -67,32 +68,11 @@ test('a click behind the watermark is dropped before the processor sees it', () 
 });
 
 test('the usual mistake: with one open session for each user, a new session overwrites the one before', () => {
-  const gap = 30 * 60_000;
-  const oneSession = defineProcessor({
-    inputStructType: CLICK,
-    state: { open: { value: 'start timestamp not null, end long not null' } },
-    handleInputRows(_user, clicks) {
-      for (const { time } of clicks) {
-        if (!time) continue;
-        const open = this.state.open.get();
-        if (open) this.handle.deleteTimer(open.end);
-        this.state.open.update({ start: open && +time < open.end ? open.start : time, end: +time + gap });
-        this.handle.registerTimer(+time + gap);
-      }
-    },
-    *handleExpiredTimer() {
-      yield { start: this.state.open.get()?.start };
-      this.state.open.clear();
-    },
-  });
-  const tester = new TwsTester(oneSession(), {
-    timeMode: 'EventTime',
-    eventTimeExtractor: ({ time }) => time ?? null,
-  });
-  tester.test('u1', [click('09:00')]);
+  const stream = new StreamTester(oneSession);
+  stream.process([click('09:00')]);
   // The watermark trails the rows, so this click comes while the first session is still open.
-  tester.test('u1', [click('09:35')]);
+  stream.process([click('09:35')]);
 
   // The session of 09:00 is never reported.
-  expect(tester.setWatermark(at('11:00'))).toEqual([{ start: at('09:35') }]);
+  expect(stream.drain()).toEqual([session('09:35', 0, 1)]);
 });

@@ -64,10 +64,11 @@ function keep(stillOpen: OpenSession[], open: ListState<OpenSession>, handle: St
   }
 }
 
-export default transformWithState({
-  processor: sessions,
+export const query = {
   groupBy: 'user',
   timeMode: 'EventTime',
   watermark: { column: 'time', delay: '10 minutes' },
   inputStructType: CLICK,
-});
+} as const;
+
+export default transformWithState({ ...query, processor: sessions });

@@ -1,9 +1,10 @@
-import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { defineProcessor, StreamTester, transformWithState, type Job } from 'tws-tester';
+import { StreamTester, type Job } from 'tws-tester';
 import { checkJob } from 'tws-tester/fast-check';
 import 'tws-tester/vitest';
-import job, { ALERT, PAYMENT, query } from './job.js';
+import job from './job.js';
+import byArrival from './mistake.js';
+import options from './search.js';
 
 const at = (time: string) => new Date(`2026-03-02T${time}Z`);
 const pay = (id: string, country: string | null, time: string) => ({
@@ -50,42 +51,16 @@ test('a tie goes by id, a repeat counts once, and a payment without a country is
   expect(alertsFor([[p3, p2, p1], [p3]])).toEqual([alert('p1', 'p3')]);
 });
 
-// checkJob makes up streams of such rows. The id follows from the rest, so equal ids are true repeats.
-const search = {
-  row: fc
-    .tuple(fc.constantFrom('FR', 'BR', null), fc.constantFrom('09:00', '09:02', '09:15', '09:17', '09:40'))
-    .map(([country, time]) => pay(`${country} at ${time}`, country, time)),
-  seed: 1,
-  numRuns: 20,
-  maxBatches: 3,
-};
+// checkJob makes up streams of the rows that search.ts describes.
+const search = { ...options, seed: 1, numRuns: 20 };
 
 test('no order of rows changes the alerts, and every card is forgotten in the end', () => {
   checkJob(job, { ...search, properties: ['order-invariant', 'drains'] });
 });
 
 test('the usual mistake: comparing each payment with the one that arrived before it', () => {
-  const processor = defineProcessor({
-    keyType: 'string',
-    inputStructType: PAYMENT,
-    outputStructType: ALERT,
-    state: { previous: { value: 'id string, country string, time timestamp not null' } },
-    *handleInputRows(card, payments) {
-      for (const { id, country, time } of payments) {
-        if (!country || !time) continue;
-        const previous = this.state.previous.get();
-        if (previous && previous.country !== country && +time - +previous.time <= 15 * 60_000)
-          yield { card, first: previous.id, second: id };
-        this.state.previous.update({ id, country, time });
-      }
-    },
-  });
-  const byArrival = transformWithState({ ...query, processor });
-
   // One alert is missing, and the other runs backwards in time.
   expect(alertsFor(outOfOrder, byArrival)).toEqual([alert('p3', 'p2')]);
   // Nobody has to think of that case: the search finds one like it.
-  expect(() => checkJob(byArrival, { ...search, properties: ['order-invariant'] })).toThrow(
-    'depends on the order of rows',
-  );
+  expect(() => checkJob(byArrival, search)).toThrow('depends on the order of rows');
 });

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { readStream, StreamTester, type Infer } from 'tws-tester';
+import { StreamTester, type Infer } from 'tws-tester';
 import { SqlSession } from 'tws-tester/sql';
 import 'tws-tester/vitest';
-import job, { billing, CLICK } from './job.js';
+import job, { type CLICK } from './job.js';
+import byDelivery from './mistake.js';
 
 const at = (time: string) => new Date(`2026-03-02T${time}Z`);
 const click = (id: string, cents: number | null, time: string) => ({
@@ -69,11 +70,6 @@ test('SQL over the state finds the skew: one campaign fills its partition, howev
 });
 
 test('the usual mistake: telling clicks apart by their delivery, and how the state reader shows it', () => {
-  const byDelivery = readStream(CLICK)
-    .map((each) => ({ ...each, id: each.delivery }), CLICK)
-    .withWatermark('time', '10 minutes')
-    .groupBy('campaign')
-    .transformWithState({ processor: billing, timeMode: 'EventTime' });
   const stream = new StreamTester(byDelivery);
   for (const row of [c1, c2, again(c1), tick('10:10')]) stream.batch([row]);
 

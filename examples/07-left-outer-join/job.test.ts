@@ -1,9 +1,10 @@
-import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { StreamTester } from 'tws-tester';
 import { checkJob } from 'tws-tester/fast-check';
 import 'tws-tester/vitest';
-import job, { byUser, OffersToPurchases, options, type Entry, type Event, type Pair } from './job.js';
+import job from './job.js';
+import keepsOnlyOffers from './mistake.js';
+import search from './search.js';
 
 const at = (time: string) => new Date(`2026-03-02T${time}Z`);
 const entry = (id: string, time: string, user: string | null = 'u1') => ({ user, id, time: at(time) });
@@ -48,49 +49,12 @@ test('as in SQL, a null user matches nobody, not even another null', () => {
   expect(stream.output).toEqual([{ user: null, offer: 'o1', purchase: null }]);
 });
 
-const distinct = (rows: Entry[]) => [...new Map(rows.map((row) => [row.id, row])).values()];
-
-/** The join of two finished tables, by a nested loop. */
-function bruteForce({ offers, purchases }: { offers: Entry[]; purchases: Entry[] }): Pair[] {
-  return distinct(offers).flatMap(({ user, id, time }): Pair[] => {
-    const matches = distinct(purchases).filter((right) => {
-      const minutes = (+right.time! - +time!) / 60_000;
-      return user !== null && right.user === user && minutes >= 0 && minutes <= 30;
-    });
-    return matches.length > 0
-      ? matches.map((right) => ({ user, offer: id, purchase: right.id }))
-      : [{ user, offer: id, purchase: null }];
-  });
-}
-
 test('on generated streams the job agrees with a batch join, depends on no order, and drains', () => {
-  // The id follows from the rest, so equal ids are true repeats.
-  const row = fc
-    .tuple(
-      fc.constantFrom('09:00', '09:10', '09:20', '09:30', '09:40', '09:50'),
-      fc.constantFrom('u1', 'u2', null),
-    )
-    .map(([time, user]) => entry(`${user} at ${time}`, time, user));
-
-  checkJob(job, {
-    row: { offers: row, purchases: row },
-    reference: bruteForce,
-    properties: ['order-invariant', 'drains'],
-    seed: 1,
-    numRuns: 20,
-  });
+  checkJob(job, { ...search, seed: 1, numRuns: 20 });
 });
 
 test('the usual mistake: keeping only the left side, since an offer comes before its purchase', () => {
-  class KeepsOnlyOffers extends OffersToPurchases {
-    *handleInputRows(user: string | null, events: Iterable<Event>) {
-      yield* super.handleInputRows(user, events);
-      this.purchases.clear();
-    }
-  }
-  const stream = new StreamTester(
-    byUser.transformWithState({ ...options, processor: () => new KeepsOnlyOffers() }),
-  );
+  const stream = new StreamTester(keepsOnlyOffers);
 
   // It happens first, but its source may be the slower one. A successful offer is then reported as a failure.
   stream.process({ purchases: [entry('p1', '09:10')] });

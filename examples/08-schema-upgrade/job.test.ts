@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { defineProcessor, StreamTester, transformWithState, type StreamTesterOptions } from 'tws-tester';
+import { StreamTester, type StreamTesterOptions } from 'tws-tester';
 import 'tws-tester/vitest';
 import v1 from './job-v1.js';
-import v2, { query } from './job.js';
+import v2 from './job.js';
+import renamed from './mistake.js';
 
 const entry = (cents: number | null) => ({ shop: 'shop-1', cents });
 
@@ -45,20 +46,6 @@ test("the encoding is settled at the first start, so asking for 'avro' at the up
 });
 
 test('the usual mistake: renaming a field passes every test from empty state, and loses every total', () => {
-  const processor = defineProcessor({
-    keyType: 'string',
-    inputStructType: 'cents int',
-    outputStructType: 'shop string, cents long',
-    state: { totals: { value: 'netCents long' } },
-    *handleInputRows(shop, entries) {
-      let netCents = this.state.totals.get()?.netCents ?? 0;
-      for (const { cents } of entries) netCents += cents ?? 0;
-      this.state.totals.update({ netCents });
-      yield { shop, cents: netCents };
-    },
-  });
-  const renamed = transformWithState({ ...query, processor });
-
   const fresh = new StreamTester(renamed, { stateEncoding: 'avro' });
   fresh.batch([entry(2_000_000_000)]);
   expect(fresh.batch([entry(100)])).toMatchObject([{ cents: 2_000_000_100 }]);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { StreamTester } from 'tws-tester';
 import job from './job.js';
+import { simplyAdd } from './mistake.js';
 import { creditOnce, type Account, type Accounts } from './writer.js';
 
 class FakeAccounts implements Accounts {
@@ -69,9 +70,7 @@ test('after a crash between the write and the checkpoint, the batch is not credi
 
 test('the usual mistake: a writer that simply adds credits the first half of a failed batch twice', async () => {
   const accounts = new FakeAccounts();
-  const stream = new StreamTester(job).foreach(({ member, points }) =>
-    accounts.update(member, (account) => ({ points: (account?.points ?? 0) + points })),
-  );
+  const stream = new StreamTester(job).foreachBatch(simplyAdd(accounts));
 
   accounts.failOnceFor = 'u2';
   await expect(stream.batchAsync(purchases)).rejects.toThrow('connection lost');

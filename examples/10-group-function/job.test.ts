@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { applyInPandasWithState, StreamTester, TestGroupState } from 'tws-tester';
 import 'tws-tester/vitest';
 import job, { query, summarize, type Totals } from './job.js';
+import { firstFrameOnly } from './mistake.js';
 
 const readings = (...values: (number | null)[]) => values.map((celsius) => ({ sensor: 'roof', celsius }));
 const report = (mean: number | null, peak: number | null, silent = false) => [
@@ -43,7 +44,6 @@ test('each row puts the timeout off, and unlike a timer it fires only after its 
 });
 
 test("the usual mistake: taking the first frame for all of a key's rows", () => {
-  const firstFrameOnly: typeof summarize = (sensor, [first], state) => summarize(sensor, [first!], state);
   const run = (func: typeof summarize, maxRecordsPerBatch?: number) =>
     new StreamTester(applyInPandasWithState({ ...query, func, maxRecordsPerBatch })).batch(
       readings(1, 3, 20),

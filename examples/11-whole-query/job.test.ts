@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { StreamTester } from 'tws-tester';
 import 'tws-tester/vitest';
-import job, { clicks, sessions } from './job.js';
+import job, { clicks } from './job.js';
+import byStart from './mistake.js';
 
 const at = (time: string) => new Date(`2026-03-02T${time}Z`);
 const message = (id: string, user: string, time: string, site = 'shoes.example') => ({
@@ -52,13 +53,6 @@ test('one watermark serves all three operators, so a session and its hour can cl
 });
 
 test('the usual mistake: counting a session in the hour in which it began', () => {
-  const byStart = clicks
-    .groupBy(['customer', 'user'])
-    .transformWithState({ processor: sessions, timeMode: 'EventTime', eventTimeColumnName: 'start' })
-    .groupBy('customer')
-    .window('start', '1 hour')
-    .agg({ sessions: 'count(*)' });
-
   // A test whose watermark jumps over the whole session passes.
   const hasty = new StreamTester(byStart);
   expect(hasty.process([message('c1', 'u1', '09:00'), message('c2', 'u2', '12:00')])).toHaveLength(1);

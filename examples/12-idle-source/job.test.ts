@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { StreamTester } from 'tws-tester';
-import job, { shop, web } from './job.js';
+import job from './job.js';
+import impatient from './mistake.js';
 
 const at = (time: string) => new Date(`2026-03-02T${time}Z`);
 const sale = (cents: number | null, time: string) => ({ cents, time: at(time) });
@@ -39,12 +40,6 @@ test('a source that has never had a row holds the watermark at 0, until it sends
 });
 
 test('the usual mistake: one watermark after the union, to get the query moving', () => {
-  const impatient = web
-    .union(shop)
-    .withWatermark('time', '5 minutes')
-    .groupBy()
-    .window('time', '1 hour')
-    .agg({ sales: 'count(cents)', cents: 'sum(cents)' });
   const [right, wrong] = [new StreamTester(job), new StreamTester(impatient)];
 
   // The shop was not idle after all, but cut off. Its sales come when the line is back.

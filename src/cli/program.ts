@@ -3,7 +3,14 @@ import { Command, Option } from 'commander';
 import { DATE_ORDERS, DECIMAL_MARKS, MODES, TIME_UNITS } from '../ingest/options.js';
 import { delimiter, escape, mode, timeUnit, wholeNumber } from './flag-values.js';
 import type { Io } from './io.js';
-import { FORMATS, USUAL_PORT, type BundleOptions, type PlayOptions, type RunOptions, type StateOptions } from './options.js';
+import {
+  FORMATS,
+  USUAL_PORT,
+  type BundleOptions,
+  type PlayOptions,
+  type RunOptions,
+  type StateOptions,
+} from './options.js';
 
 const JOB = 'a TypeScript or JavaScript module whose default export is a job';
 const MAX_PARTITIONS = 10_000;
@@ -106,8 +113,7 @@ function addRun(program: Command, io: Io): void {
     )
     .addOption(choice('--state-encoding <name>', 'avro lets state schemas evolve', ['unsaferow', 'avro']))
     .addOption(choice('--engine <engine>', 'what runs the job', ['tester', 'spark']).default('tester'))
-    .option('--python <path>', 'a Python that has PySpark, for --engine spark')
-    ;
+    .option('--python <path>', 'a Python that has PySpark, for --engine spark');
   withReadingOptions(run)
     .addHelpText(
       'after',
@@ -134,8 +140,16 @@ function addPlay(program: Command, io: Io): void {
     .argument('[job]', JOB)
     .argument('[input...]', 'the files or folders to read; source=path if the job has several sources')
     .option('--out <file>', 'write one page that works offline, in place of serving')
-    .option('--port <number>', `the port on 127.0.0.1 (default: ${USUAL_PORT}, or the next that is free)`, wholeNumber(65_535))
-    .option('--batch-size <rows>', 'the most rows in one batch (default: a tenth of them)', wholeNumber(Number.MAX_SAFE_INTEGER))
+    .option(
+      '--port <number>',
+      `the port on 127.0.0.1 (default: ${USUAL_PORT}, or the next that is free)`,
+      wholeNumber(65_535),
+    )
+    .option(
+      '--batch-size <rows>',
+      'the most rows in one batch (default: a tenth of them)',
+      wholeNumber(Number.MAX_SAFE_INTEGER),
+    )
     .option('--time-zone <zone>', 'for times without an offset (default: UTC)')
     .option('--processing-time-column <name>', 'replay each row at the time in this column')
     .option('--backlog', 'run batches back to back, as Spark does while input is waiting')
@@ -174,6 +188,5 @@ function withReadingOptions(command: Command): Command {
       '--time-unit <[column=]unit>',
       `what a number counts where a time is expected: ${TIME_UNITS.join(', ')}; repeatable`,
       timeUnit,
-    )
-;
+    );
 }

@@ -26,11 +26,23 @@ export function delaySites(code: string): DelaySite[] {
       const isOption =
         node.name === 'Property' &&
         textOf(node.firstChild) === 'delay' &&
-        textOf(node.parent?.parent?.getChild('PropertyDefinition') ?? node.parent?.parent?.getChild('VariableDefinition')) === 'watermark';
-      const value = isCall ? node.getChildren('Expression')[1] : isOption ? node.getChild('Expression') : undefined;
+        textOf(
+          node.parent?.parent?.getChild('PropertyDefinition') ??
+            node.parent?.parent?.getChild('VariableDefinition'),
+        ) === 'watermark';
+      const value = isCall
+        ? node.getChildren('Expression')[1]
+        : isOption
+          ? node.getChild('Expression')
+          : undefined;
       if (!value) return;
       const { from, to } = value;
-      sites.push({ from, to, line: code.slice(0, from).split('\n').length, ms: literalMs(value.name, textOf(value)) });
+      sites.push({
+        from,
+        to,
+        line: code.slice(0, from).split('\n').length,
+        ms: literalMs(value.name, textOf(value)),
+      });
     },
   });
   return sites.sort((a, b) => a.from - b.from);

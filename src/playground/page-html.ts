@@ -7,7 +7,10 @@ const ICON = `data:image/svg+xml,${encodeURIComponent(
 )}`;
 
 /** The whole playground as one document. Its policy allows no request, and the worker inherits it. */
-export async function pageHtml({ script, worker, style, licences }: Assets['page'], data: PageData): Promise<string> {
+export async function pageHtml(
+  { script, worker, style, licences }: Assets['page'],
+  data: PageData,
+): Promise<string> {
   const policy = [
     "default-src 'none'",
     `script-src 'sha256-${await hashOf(script)}' 'unsafe-eval'`,

@@ -33,7 +33,9 @@ export interface InputView {
 /** All that one key of one operator holds, as text. */
 export interface KeyState {
   readonly operator: number;
-  readonly key: string;
+  /** Two long keys can have one label. */
+readonly id: string;
+readonly key: string;
   /** A label, such as `open[0]`, and its value. */
   readonly entries: readonly (readonly [string, string])[];
   readonly timers: readonly string[];
@@ -91,7 +93,9 @@ export interface Calls {
   };
 }
 
-export type Request = { [Name in keyof Calls]: { name: Name; argument: Parameters<Calls[Name]>[0] } }[keyof Calls];
+export type Request = {
+  [Name in keyof Calls]: { name: Name; argument: Parameters<Calls[Name]>[0] };
+}[keyof Calls];
 
 /** `doing` is a sign of life. It continues "The code did not return ...". */
 export type Reply = { readonly doing: string } | { readonly result: unknown } | { readonly failure: string };

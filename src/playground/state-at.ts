@@ -12,19 +12,22 @@ export interface KeyChange {
   readonly key: string;
   readonly isTouched: boolean;
   readonly entries: readonly EntryChange[];
-  readonly timers: readonly { readonly time: string; readonly fate: 'pending' | 'set' | 'fired' | 'deleted' }[];
+  readonly timers: readonly {
+    readonly time: string;
+    readonly fate: 'pending' | 'set' | 'fired' | 'deleted';
+  }[];
 }
 
 /** Each key's state after a batch beside that before it. The keys that the batch touched come first. */
 export function stateAt({ keysAtStart, batches }: Run, step: number): KeyChange[] {
-  const idOf = ({ operator, key }: KeyState): string => `${operator} ${key}`;
+  
   const before = new Map<string, KeyState>();
   for (const keys of [keysAtStart, ...batches.slice(0, step).map((batch) => batch.keys)])
-    for (const state of keys) before.set(idOf(state), state);
+    for (const state of keys) before.set(state.id, state);
 
   const touched = batches[step]!.keys.map((state) => {
-    const earlier = before.get(idOf(state));
-    before.delete(idOf(state));
+    const earlier = before.get(state.id);
+    before.delete(state.id);
     return compare(earlier, state, true);
   });
   const others = Array.from(before.values(), (state) => compare(state, { ...state, fired: [] }, false));
@@ -34,7 +37,10 @@ export function stateAt({ keysAtStart, batches }: Run, step: number): KeyChange[
 function compare(before: KeyState | undefined, after: KeyState, isTouched: boolean): KeyChange {
   const [old, now] = [new Map(before?.entries), new Map(after.entries)];
   const labels = new Set([...now.keys(), ...old.keys()]);
-  const ended = new Set([...after.fired, ...(before?.timers ?? []).filter((time) => !after.timers.includes(time))]);
+  const ended = new Set([
+    ...after.fired,
+    ...(before?.timers ?? []).filter((time) => !after.timers.includes(time)),
+  ]);
   const isKept = (time: string): boolean => before?.timers.includes(time) === true && !ended.has(time);
   return {
     operator: after.operator,
@@ -42,7 +48,10 @@ function compare(before: KeyState | undefined, after: KeyState, isTouched: boole
     isTouched,
     entries: Array.from(labels, (label) => ({ label, before: old.get(label), after: now.get(label) })),
     timers: [
-      ...Array.from(ended, (time) => ({ time, fate: after.fired.includes(time) ? 'fired' : 'deleted' }) as const),
+      ...Array.from(
+        ended,
+        (time) => ({ time, fate: after.fired.includes(time) ? 'fired' : 'deleted' }) as const,
+      ),
       ...after.timers.map((time) => ({ time, fate: isKept(time) ? 'pending' : 'set' }) as const),
     ],
   };

@@ -6,7 +6,11 @@ export const RUNNERS = ['Vitest', 'Jest'] as const;
 export type TestRunner = (typeof RUNNERS)[number];
 
 /** A test that makes the calls of a run, to be saved beside `entry`. */
-export function testFile({ statements, hasOwnTester }: Run['test'], entry: string, runner: TestRunner): string {
+export function testFile(
+  { statements, hasOwnTester }: Run['test'],
+  entry: string,
+  runner: TestRunner,
+): string {
   const body = statements.join('\n\n');
   const fromLuxon = ['DateTime', 'Duration'].filter((name) => body.includes(`${name}.fromISO(`));
   const path = `./${entry.replace(/\.([cm]?)ts$/, '.$1js').replace(/\.tsx$/, '.js')}`;

@@ -33,7 +33,8 @@ export async function play(
   let projects = own ? [await own.read()] : readAsset('lessons');
 
   if (target !== undefined) {
-    if (own?.paths.includes(target)) throw usageError(`${out} is one of the job's own files. Give another --out.`);
+    if (own?.paths.includes(target))
+      throw usageError(`${out} is one of the job's own files. Give another --out.`);
     if (own) await checkHandout(job!, args, projects[0]!);
     return write(out!, target, await pageHtml(page, { projects, isLive: false }), io);
   }
@@ -50,7 +51,11 @@ export async function play(
       if (project.problem) io.stderr.write(`${problemText(project.problem)}\n`);
     });
   if (projects[0]!.problem) io.stderr.write(`${problemText(projects[0]!.problem)}\n`);
-  io.stderr.write(own ? `${job} runs again on each save. Ctrl-C ends the playground at\n` : 'Ctrl-C ends the playground at\n');
+  io.stderr.write(
+    own
+      ? `${job} runs again on each save. Ctrl-C ends the playground at\n`
+      : 'Ctrl-C ends the playground at\n',
+  );
   io.stdout.write(`${server.address}\n`);
   await new Promise<void>((resolve) => io.onInterrupt?.(resolve));
   stopFollowing?.();
@@ -60,14 +65,17 @@ export async function play(
 const hasAny = ({ header = true, mode = 'failfast', ...others }: PlayFlags): boolean =>
   !header || mode !== 'failfast' || Object.keys(others).length > 0;
 
-const problemText = ({ place, message }: Problem): string => (place ? `${place.file}:${place.line}: ` : '') + message;
+const problemText = ({ place, message }: Problem): string =>
+  (place ? `${place.file}:${place.line}: ` : '') + message;
 
 function readAsset<Name extends keyof Assets>(name: Name): Assets[Name] {
   const root = dirname(createRequire(import.meta.url).resolve('tws-tester/package.json'));
   try {
     return JSON.parse(readFileSync(join(root, 'dist/playground', `${name}.json`), 'utf8')) as Assets[Name];
   } catch (error) {
-    throw usageError(`The page has not been built: ${reasonOf(error)}. In a clone, use "npm run playground".`);
+    throw usageError(
+      `The page has not been built: ${reasonOf(error)}. In a clone, use "npm run playground".`,
+    );
   }
 }
 
@@ -85,6 +93,9 @@ function write(name: string, path: string, html: string, io: Io): void {
     throw badInput(`Cannot write ${name}: ${reasonOf(error)}.`);
   }
   const bytes = Buffer.byteLength(html);
-  const reason = bytes > USUAL_MOST_BYTES ? ' It is over 2 MB because of the job and the packages that it imports.' : '';
-  io.stderr.write(`Wrote ${name}, ${(bytes / 1e6).toFixed(1)} MB. It opens from disk, and needs no network.${reason}\n`);
+  const reason =
+    bytes > USUAL_MOST_BYTES ? ' It is over 2 MB because of the job and the packages that it imports.' : '';
+  io.stderr.write(
+    `Wrote ${name}, ${(bytes / 1e6).toFixed(1)} MB. It opens from disk, and needs no network.${reason}\n`,
+  );
 }

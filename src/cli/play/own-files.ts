@@ -57,13 +57,22 @@ export class OwnFiles {
     return { id, title: basename(this.jobPath), ...code, inputs, flags: this.flags, notes };
   }
 
-  private async readStart(inputs: CommandInput[], source: string | undefined, room: number): Promise<InputFile[]> {
+  private async readStart(
+    inputs: CommandInput[],
+    source: string | undefined,
+    room: number,
+  ): Promise<InputFile[]> {
     const files: InputFile[] = [];
     for (const input of inputs) {
       const start = this.piped.get(input.name) ?? (await startOf(input, room));
       if (!input.file) this.piped.set(input.name, start);
       // A handout should not tell where its files lay.
-      files.push({ name: basename(input.name), source, partition: input.partition && [...input.partition], ...start });
+      files.push({
+        name: basename(input.name),
+        source,
+        partition: input.partition && [...input.partition],
+        ...start,
+      });
       room -= Buffer.byteLength(start.base64, 'base64');
       if (start.isCut) break;
     }

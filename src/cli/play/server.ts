@@ -26,7 +26,8 @@ export async function serve(wantedPort: number | undefined, content: Content) {
   const server = createServer();
   const port = await listen(server, wantedPort);
   const listeners = new Set<ServerResponse>();
-  const tell = (listener: ServerResponse): unknown => listener.write(`data: ${JSON.stringify(content.project!())}\n\n`);
+  const tell = (listener: ServerResponse): unknown =>
+    listener.write(`data: ${JSON.stringify(content.project!())}\n\n`);
 
   server.on('request', (request, response) => {
     const start = (status: number, type: string): ServerResponse =>
@@ -64,7 +65,9 @@ async function listen(server: Server, wanted: number | undefined): Promise<numbe
     } catch (error) {
       const isTaken = codeOf(error) === 'EADDRINUSE';
       if (isTaken && wanted === undefined && port < USUAL_PORT + PORTS_TO_TRY) continue;
-      throw usageError(`Cannot listen on port ${port}: ${isTaken ? 'it is in use' : reasonOf(error)}. Give another --port.`);
+      throw usageError(
+        `Cannot listen on port ${port}: ${isTaken ? 'it is in use' : reasonOf(error)}. Give another --port.`,
+      );
     }
   }
 }

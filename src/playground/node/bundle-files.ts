@@ -37,7 +37,13 @@ export async function bundleFiles(jobPath: string, moreEntries: readonly string[
 
   try {
     const entryPoints = [jobPath, ...moreEntries].map((path, at) => ({ in: path, out: String(at) }));
-    const { metafile } = await build({ ...base, entryPoints, bundle: true, metafile: true, plugins: [builtIns, noteOwn] });
+    const { metafile } = await build({
+      ...base,
+      entryPoints,
+      bundle: true,
+      metafile: true,
+      plugins: [builtIns, noteOwn],
+    });
     const packagePaths: string[] = [];
     const targetOf = (path: string): string => {
       if (paths.has(path)) return nameOf(path);
@@ -50,15 +56,29 @@ export async function bundleFiles(jobPath: string, moreEntries: readonly string[
         external || original === undefined ? [] : [[original, targetOf(resolve(folder, path))] as const],
       );
       const text = readFileSync(path, 'utf8');
-      files[nameOf(path)] = { text, imports: Object.fromEntries(imports), compiled: await compile(path, base) };
+      files[nameOf(path)] = {
+        text,
+        imports: Object.fromEntries(imports),
+        compiled: await compile(path, base),
+      };
     }
     const packages = await bundlePackages(packagePaths, base);
-    return { entry, files, packages, licences: licencesOf(Object.keys(metafile.inputs), folder), paths: [...paths] };
+    return {
+      entry,
+      files,
+      packages,
+      licences: licencesOf(Object.keys(metafile.inputs), folder),
+      paths: [...paths],
+    };
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first && (error as { code?: string }).code !== 'ENOENT') throw error;
-    const files = Object.fromEntries(Array.from(paths, (path) => [nameOf(path), { text: textOf(path), imports: {} }]));
-    const problem = first ? problemOf(first, files) : { title: 'A file is gone', message: (error as Error).message };
+    const files = Object.fromEntries(
+      Array.from(paths, (path) => [nameOf(path), { text: textOf(path), imports: {} }]),
+    );
+    const problem = first
+      ? problemOf(first, files)
+      : { title: 'A file is gone', message: (error as Error).message };
     const broken = first?.location && join(folder, first.location.file);
     return { entry, files, problem, paths: [...paths, ...(broken ? [broken] : [])] };
   }
@@ -85,7 +105,10 @@ async function compile(path: string, base: BuildOptions & { write: false }): Pro
   const lines = new SourceMap(JSON.parse(map) as SourceMap['payload']);
   const sourceLines = code
     .split('\n')
-    .map((text, at) => ((lines.findEntry(at, text.search(/\S|$/)) as Partial<SourceMapping>).originalLine ?? 0) + 1);
+    .map(
+      (text, at) =>
+        ((lines.findEntry(at, text.search(/\S|$/)) as Partial<SourceMapping>).originalLine ?? 0) + 1,
+    );
   return { code, sourceLines };
 }
 
@@ -112,7 +135,9 @@ function problemOf({ text, location }: Message, files: Project['files']): Proble
   const title = 'The job cannot be loaded';
   if (!location) return { title, message };
   const { file, line } = location;
-  return file in files ? { title, message, place: { file, line } } : { title, message: `${file}:${line}: ${message}` };
+  return file in files
+    ? { title, message, place: { file, line } }
+    : { title, message: `${file}:${line}: ${message}` };
 }
 
 /** A file can go at any moment of a save. */

@@ -11,12 +11,17 @@ export function licencesOf(paths: Iterable<string>, from: string): string {
     const [name, notice] = noticeIn(resolve(from, folder));
     namesByNotice.set(notice, (namesByNotice.get(notice) ?? new Set<string>()).add(name));
   }
-  return Array.from(namesByNotice, ([notice, names]) => `== ${[...names].join(', ')} ==\n\n${notice}\n\n`).join('');
+  return Array.from(
+    namesByNotice,
+    ([notice, names]) => `== ${[...names].join(', ')} ==\n\n${notice}\n\n`,
+  ).join('');
 }
 
 function noticeIn(folder: string): [name: string, notice: string] {
   const read = (file: string): string => readFileSync(join(folder, file), 'utf8').trim();
-  const files = readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
+  const files = readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+    entry.isFile() ? entry.name : [],
+  );
   const { name = folder.split(/node_modules[\\/]/).at(-1)!, license = 'not stated' } = (
     files.includes('package.json') ? JSON.parse(read('package.json')) : {}
   ) as { name?: string; license?: string };

@@ -23,7 +23,10 @@ export async function packLessons(examples: string): Promise<Project[]> {
   return Promise.all(ids.sort().map((id) => packLesson(join(examples, id), settings[id])));
 }
 
-async function packLesson(folder: string, { entry = 'job.ts', ...flags }: Settings[string] = {}): Promise<Project> {
+async function packLesson(
+  folder: string,
+  { entry = 'job.ts', ...flags }: Settings[string] = {},
+): Promise<Project> {
   const names = readdirSync(folder).sort();
   const others = Object.values(LESSON_FILES).filter((name) => names.includes(name));
   const { files, packages, licences, problem } = await bundleFiles(
@@ -39,9 +42,20 @@ async function packLesson(folder: string, { entry = 'job.ts', ...flags }: Settin
       base64: readFileSync(join(folder, name), 'base64'),
     }));
   // The page compiles a lesson itself, as it must after the first edit.
-  const sources = Object.entries(files).map(([name, { text, imports }]) => [name, { text, imports }] as const);
+  const sources = Object.entries(files).map(
+    ([name, { text, imports }]) => [name, { text, imports }] as const,
+  );
   const text = textOf(join(folder, 'README.md'));
-  return { id: basename(folder), ...text, entry, files: Object.fromEntries(sources), packages, licences, inputs, flags };
+  return {
+    id: basename(folder),
+    ...text,
+    entry,
+    files: Object.fromEntries(sources),
+    packages,
+    licences,
+    inputs,
+    flags,
+  };
 }
 
 function textOf(readme: string): { title: string; lesson: Lesson } {

@@ -7,4 +7,7 @@ import { startFollowing } from './state/scene.js';
 document.head.append(Object.assign(document.createElement('style'), { textContent: PICTURE_CSS }));
 startFollowing();
 startRunning();
-render(<App />, document.body.appendChild(Object.assign(document.createElement('div'), { className: 'app' })));
+render(
+  <App />,
+  document.body.appendChild(Object.assign(document.createElement('div'), { className: 'app' })),
+);

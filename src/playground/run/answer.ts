@@ -11,7 +11,10 @@ export function answer<Given extends Request>(
   request: Given,
   showLife: (doing: string) => void,
 ): Promise<ReturnType<Calls[Given['name']]>>;
-export async function answer({ name, argument }: Request, showLife: (doing: string) => void): Promise<unknown> {
+export async function answer(
+  { name, argument }: Request,
+  showLife: (doing: string) => void,
+): Promise<unknown> {
   if (name === 'run') return runScene(new Session(argument, showLife));
   const session = new Session(argument.scene, showLife);
   return name === 'read' ? readNewRows(session, argument.inputs) : findBug(session, argument.also);

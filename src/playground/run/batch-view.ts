@@ -1,4 +1,5 @@
 import type { Inspected, InspectedQuery } from '../../inspect/inspected.js';
+import { keyLabel } from '../../inspect/picture/value-text.js';
 import { fromKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { Row } from '../../schema/rows/row.js';
 import { rowEntries } from '../../schema/rows/row-entries.js';
@@ -32,7 +33,9 @@ export function latestBatchView(query: InspectedQuery, output: readonly unknown[
 /** Every key that holds anything. */
 export function allKeys({ holders }: InspectedQuery, text: ValueText): KeyState[] {
   return holders.flatMap((holder) =>
-    [...new Set([...tablesOf(holder)].flatMap((table) => table.keys()))].map((id) => keyState(holder, id, [], text)),
+    [...new Set([...tablesOf(holder)].flatMap((table) => table.keys()))].map((id) =>
+      keyState(holder, id, [], text),
+    ),
   );
 }
 
@@ -47,7 +50,10 @@ function outputView(output: readonly unknown[], text: ValueText): BatchView['out
 }
 
 const tablesOf = ({ store }: Inspected) =>
-  new Set<{ keys(): KeyId[] }>([store.timers.table, ...Array.from(store.variables.values(), ({ table }) => table)]);
+  new Set<{ keys(): KeyId[] }>([
+    store.timers.table,
+    ...Array.from(store.variables.values(), ({ table }) => table),
+  ]);
 
 function touchedKeys(holder: Inspected, { changes = [], calls }: BatchRecord, text: ValueText): KeyState[] {
   const tables = tablesOf(holder);
@@ -67,12 +73,15 @@ function keyState({ store }: Inspected, id: KeyId, fired: number[], text: ValueT
     const shown = parts
       .slice(0, MAX_ENTRIES)
       .map(([at, part]): [string, string] => [`${name}[${text.of(at)}]`, text.of(part)]);
-    return parts.length > MAX_ENTRIES ? [...shown, [`${name}[…]`, `${parts.length - MAX_ENTRIES} more`]] : shown;
+    return parts.length > MAX_ENTRIES
+      ? [...shown, [`${name}[…]`, `${parts.length - MAX_ENTRIES} more`]]
+      : shown;
   });
   const times = (all: number[]): string[] => all.map((time) => text.time(time));
   return {
     operator: store.operatorId,
-    key: text.of(fromKeyId(id)),
+    id: `${store.operatorId} ${typeof id} ${id}`,
+key: keyLabel(fromKeyId(id)),
     entries,
     timers: times(store.timers.list(id)),
     fired: times(fired),

@@ -18,7 +18,11 @@ export function findBug(session: Session, also: readonly JobProperty[]): ReturnT
     const hasOwn = lesson && LESSON_FILES.search in files;
     const options = (hasOwn ? session.modules.load(LESSON_FILES.search).default : {}) as CheckJobOptions;
     const properties = [...new Set([...ALWAYS, ...(options.properties ?? []), ...also])];
-    checked = ['no-errors', ...properties, ...(['invariant', 'reference'] as const).filter((own) => options[own])];
+    checked = [
+      'no-errors',
+      ...properties,
+      ...(['invariant', 'reference'] as const).filter((own) => options[own]),
+    ];
     try {
       checkJob(job, { ...options, properties });
       return { checked };

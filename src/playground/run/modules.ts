@@ -6,10 +6,16 @@ import { BUILT_INS } from './built-ins.js';
 import { Stop } from './stop.js';
 
 type Exports = Record<string, unknown>;
-type Factory = (require: (name: string) => unknown, module: object, exports: Exports, console: object) => void;
+type Factory = (
+  require: (name: string) => unknown,
+  module: object,
+  exports: Exports,
+  console: object,
+) => void;
 
 const FRAME = /playground-file-(\d+):(\d+)/;
-const NODE_MODULE = /^(node:|tws-tester\/sql$|(fs|path|os|crypto|util|child_process|https?|net|stream|url)(\/|$))/;
+const NODE_MODULE =
+  /^(node:|tws-tester\/sql$|(fs|path|os|crypto|util|child_process|https?|net|stream|url)(\/|$))/;
 
 /** The code stays on the lines that it had, so that a stack names the user's own. */
 const evaluate = (code: string, label: string): Factory =>
@@ -72,7 +78,11 @@ export class Modules {
       const place = loc
         ? { file, line: loc.line }
         : this.placeOf(new RegExp(`\\b(const|let|class|function)\\b[^=]*\\b${name}\\b`), [file]);
-      throw new Stop({ title: 'The code has a syntax error', message: message.replace(/ \(\d+:\d+\)$/, ''), place });
+      throw new Stop({
+        title: 'The code has a syntax error',
+        message: message.replace(/ \(\d+:\d+\)$/, ''),
+        place,
+      });
     }
   }
 
@@ -84,7 +94,9 @@ export class Modules {
     const beside = decodeURI(new URL(name, `file:///${from}`).pathname.slice(1)).replace(/\.js$/, '');
     const target = Object.hasOwn(imports, name)
       ? imports[name]
-      : [beside, `${beside}.ts`, `${beside}.js`].find((file) => name[0] === '.' && Object.hasOwn(files, file));
+      : [beside, `${beside}.ts`, `${beside}.js`].find(
+          (file) => name[0] === '.' && Object.hasOwn(files, file),
+        );
     if (target !== undefined) return Object.hasOwn(files, target) ? this.load(target) : this.package(target);
     throw new Error(
       NODE_MODULE.test(name)

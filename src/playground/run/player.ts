@@ -53,7 +53,8 @@ export class Player {
           await this.call('process', at, 'timer', [], time);
         await this.call(method, at, 'table', rows, processingTime);
       }
-      if (pace === 'backlog' && batches.owesNoDataBatch) await this.call('process', input.length, 'watermark');
+      if (pace === 'backlog' && batches.owesNoDataBatch)
+        await this.call('process', input.length, 'watermark');
       if (drain) await this.call('drain', input.length, 'drain');
     } catch (error) {
       if (!(error instanceof TooManyBatches)) throw error;
@@ -110,7 +111,12 @@ export class Player {
     const { views, next, session } = this;
     if (views.length === LIMITS.batches) throw new TooManyBatches();
     const view = latestBatchView(this.query, output, this.text);
-    views.push({ ...view, ...next, explanation: this.stream.explain().split('\n'), printed: session.printed.take() });
+    views.push({
+      ...view,
+      ...next,
+      explanation: this.stream.explain().split('\n'),
+      printed: session.printed.take(),
+    });
     if (next.cause !== 'drain')
       this.next = { tableBatch: next.tableBatch + Number(next.cause === 'table'), cause: 'watermark' };
     session.enter(`in batch ${view.id + 1}`);

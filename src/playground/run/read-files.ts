@@ -33,11 +33,19 @@ export async function readFiles(
     inputs: files.filter((file) => roleOf(file, roles) === role).map(inputOf),
   }));
   const zone = TimeZone.named(flags.timeZone ?? 'UTC')!;
-  const settings = { options: flags, zone, notes, clockColumn: flags.processingTimeColumn, loadDecoder: webDecoder };
+  const settings = {
+    options: flags,
+    zone,
+    notes,
+    clockColumn: flags.processingTimeColumn,
+    loadDecoder: webDecoder,
+  };
   const rows: InputRow[] = [];
   let inferredType: string | undefined;
   const sayCut = (limit: string): void =>
-    say(`The input is cut after ${counted(rows.length, 'row')}, since the playground reads at most ${limit}.`);
+    say(
+      `The input is cut after ${counted(rows.length, 'row')}, since the playground reads at most ${limit}.`,
+    );
   try {
     const { rows: queue, types } = await openSources(sources, settings);
     if (!roles[0]!.type) inferredType = types.get(undefined)?.toDDL();
@@ -58,7 +66,8 @@ export async function readFiles(
 }
 
 function roleOf({ name, source }: InputFile, roles: readonly SourceRole[]): SourceRole {
-  const role = source === undefined && roles.length === 1 ? roles[0] : roles.find((each) => each.name === source);
+  const role =
+    source === undefined && roles.length === 1 ? roles[0] : roles.find((each) => each.name === source);
   if (role) return role;
   const names = roles.flatMap((each) => each.name ?? []);
   const problem =

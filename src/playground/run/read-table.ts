@@ -16,7 +16,10 @@ const typeOf = ({ type }: SourceRole, { inferredType }: Table): StructType =>
 export function sourceViews(roles: readonly SourceRole[], table: Table): SourceView[] {
   return roles.map((role) => ({
     name: role.name ?? '',
-    columns: typeOf(role, table).fields.map(({ name, dataType }) => ({ name, type: dataType.simpleString() })),
+    columns: typeOf(role, table).fields.map(({ name, dataType }) => ({
+      name,
+      type: dataType.simpleString(),
+    })),
     timeColumn: role.timeColumn,
   }));
 }
@@ -32,7 +35,8 @@ export async function readTable(
     rows.map((row, index) => ({ ...row, batch, index, role: roleOf(row, roles), value: {} })),
   );
   const stray = all.find(({ role }) => !role);
-  if (stray) throw badRow(stray, `The job has no source '${stray.source}'. Choose another, or remove the row.`);
+  if (stray)
+    throw badRow(stray, `The job has no source '${stray.source}'. Choose another, or remove the row.`);
 
   const options = { verbatim: true, wholeLines: false, decimalMark: 'point', dateOrder, timeUnit } as const;
   const settings = { options, zone: TimeZone.named(timeZone)!, notes: new Notes(say) };
@@ -62,7 +66,9 @@ export async function readTable(
   let next = 0;
   return table.batches.map(({ processingTime, rows }) => ({
     processingTime,
-    rows: all.slice(next, (next += rows.length)).map(({ role, value }) => ({ source: role!.name, row: value })),
+    rows: all
+      .slice(next, (next += rows.length))
+      .map(({ role, value }) => ({ source: role!.name, row: value })),
   }));
 }
 

@@ -23,7 +23,8 @@ export function testStatement({ method, rows, options, output }: TesterCall, isA
   return `output = ${call};\nexpect(output).toEqualRows(${listText(output)});`;
 }
 
-const block = (lines: string[]): string => lines.map((line) => `\n${line},`.replaceAll('\n', '\n  ')).join('') + '\n';
+const block = (lines: string[]): string =>
+  lines.map((line) => `\n${line},`.replaceAll('\n', '\n  ')).join('') + '\n';
 
 function listText(rows: readonly unknown[]): string {
   const texts = rows.map((row) => toSource(row instanceof Row ? Object.fromEntries(rowEntries(row)) : row));

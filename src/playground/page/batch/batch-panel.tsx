@@ -25,7 +25,7 @@ export function BatchPanel() {
         <h2 id="batch-title">Batch {batch?.id}</h2>
         <span class="aside">{batch && summaryOf(batch)}</span>
       </header>
-      {batch ? <Details run={run.value} batch={batch} /> : <p class="empty">No batch has run.</p>}
+      {batch ? <Details run={run.value!} batch={batch} /> : <p class="empty">No batch has run.</p>}
     </section>
   );
 }
@@ -39,7 +39,11 @@ function Details({ run, batch }: { run: Run; batch: BatchView }) {
           {run.delays.length > 0 && (
             <div>
               <dt>Watermark</dt>
-              <dd>{clocks.next === clocks.watermark ? clocks.watermark : `${clocks.watermark}, then ${clocks.next}`}</dd>
+              <dd>
+                {clocks.next === clocks.watermark
+                  ? clocks.watermark
+                  : `${clocks.watermark}, then ${clocks.next}`}
+              </dd>
             </div>
           )}
           {run.usesProcessingTime && (

@@ -27,7 +27,9 @@ export function KeyStates({ run }: { run: Run }) {
         );
       })}
       {all.length > shown.length && (
-        <p class="hint">Left out: {counted(all.length - shown.length, 'key')}. The filter above the picture chooses them.</p>
+        <p class="hint">
+          Left out: {counted(all.length - shown.length, 'key')}. The filter above the picture chooses them.
+        </p>
       )}
     </section>
   );

@@ -38,10 +38,17 @@ export function BugDialog({ onClose }: Closable) {
     result.value = undefined;
     void runner
       .call('findBug', { scene: scene.value, also: also.value }, PATIENCE_SECONDS * 1000)
-      .catch((error: unknown) => ({ checked: [], found: undefined, problem: problemOf(error, PATIENCE_SECONDS) }))
+      .catch((error: unknown) => ({
+        checked: [],
+        found: undefined,
+        problem: problemOf(error, PATIENCE_SECONDS),
+      }))
       .then((answer) => {
         if (!isWanted) return;
-        [result.value, checked.value] = [answer, answer.checked.filter((name) => !also.value.some((each) => each === name))];
+        [result.value, checked.value] = [
+          answer,
+          answer.checked.filter((name) => !also.value.some((each) => each === name)),
+        ];
         if (!answer.found) return;
         // The search ran exactly these batches, so no others may come between them.
         editTable(answer.found.table, { pace: 'exact', subject: 'search' });
@@ -62,12 +69,14 @@ export function BugDialog({ onClose }: Closable) {
       <div role="status">
         {!result.value && <p class="banner is-working">checkJob is trying generated streams…</p>}
         {result.value && !found && !problem && (
-          <p class="banner good">No bug was found. That is evidence, not proof: each search tries other streams.</p>
+          <p class="banner good">
+            No bug was found. That is evidence, not proof: each search tries other streams.
+          </p>
         )}
         {found && (
           <p class="banner bad">
-            Found one, and shrank its input to {counted(countRows(found.table), 'row')}. That input is now in the table
-            and the picture.
+            Found one, and shrank its input to {counted(countRows(found.table), 'row')}. That input is now in
+            the table and the picture.
           </p>
         )}
       </div>
@@ -83,7 +92,11 @@ export function BugDialog({ onClose }: Closable) {
         ))}
         {OPTIONAL.filter((name) => !checked.value.includes(name)).map((name) => (
           <label key={name}>
-            <input type="checkbox" checked={also.value.includes(name)} onChange={(event) => toggle(name, event.currentTarget.checked)} />
+            <input
+              type="checkbox"
+              checked={also.value.includes(name)}
+              onChange={(event) => toggle(name, event.currentTarget.checked)}
+            />
             {CLAIMS[name]}
           </label>
         ))}

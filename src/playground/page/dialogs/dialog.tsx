@@ -6,7 +6,11 @@ export interface Closable {
   onClose: () => void;
 }
 
-export function Dialog({ title, onClose, children }: Closable & { title: string; children: ComponentChildren }) {
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: Closable & { title: string; children: ComponentChildren }) {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const element = dialog.current!;

@@ -4,7 +4,11 @@ import { input } from '../state/results.js';
 import { Dialog, type Closable } from './dialog.js';
 
 /** With `incoming`, it opens on rows that could not be taken as they came. */
-export function ImportDialog({ incoming = [], message, onClose }: Closable & { incoming?: Incoming[]; message?: string }) {
+export function ImportDialog({
+  incoming = [],
+  message,
+  onClose,
+}: Closable & { incoming?: Incoming[]; message?: string }) {
   const sources = input.value?.sources ?? [];
   const text = useSignal(incoming.find((item) => typeof item === 'string') ?? '');
   const files = useSignal(incoming.filter((item) => item instanceof File));
@@ -27,7 +31,9 @@ export function ImportDialog({ incoming = [], message, onClose }: Closable & { i
         autofocus
         rows={10}
         spellcheck={false}
-        placeholder={files.value.map(({ name }) => name).join('\n') || columns.map(({ name }) => name).join(',')}
+        placeholder={
+          files.value.map(({ name }) => name).join('\n') || columns.map(({ name }) => name).join(',')
+        }
         value={text.value}
         onInput={(event) => ([text.value, files.value] = [event.currentTarget.value, []])}
       />
@@ -53,7 +59,11 @@ export function ImportDialog({ incoming = [], message, onClose }: Closable & { i
             </select>
           </label>
         )}
-        <button class="primary" disabled={!text.value && files.value.length === 0} onClick={() => void submit()}>
+        <button
+          class="primary"
+          disabled={!text.value && files.value.length === 0}
+          onClick={() => void submit()}
+        >
           Replace the rows
         </button>
       </footer>

@@ -16,7 +16,9 @@ const runner = remembered<TestRunner>('runner', 'Vitest');
 export function TestDialog({ onClose }: Closable) {
   const { entry, edits, project } = sceneOfRun.value!;
   // The user has their own files already, unless the page has changed one.
-  const needed = (pageData.isLive ? Object.keys(edits) : filesFrom(entry)).filter((name) => name in project.files);
+  const needed = (pageData.isLive ? Object.keys(edits) : filesFrom(entry)).filter(
+    (name) => name in project.files,
+  );
   const chosen = useSignal(TEST);
   const file = chosen.value;
   const text =
@@ -50,14 +52,25 @@ export function TestDialog({ onClose }: Closable) {
       </p>
       <div class="panel">
         <header>
-          <Tabs label="Files" names={[TEST, ...needed]} chosen={file} onChoose={(name) => (chosen.value = name)} />
-          <Tabs label="Test runner" names={RUNNERS} chosen={runner.value} onChoose={(name) => (runner.value = name)} />
+          <Tabs
+            label="Files"
+            names={[TEST, ...needed]}
+            chosen={file}
+            onChoose={(name) => (chosen.value = name)}
+          />
+          <Tabs
+            label="Test runner"
+            names={RUNNERS}
+            chosen={runner.value}
+            onChoose={(name) => (runner.value = name)}
+          />
         </header>
         <Editor key={file + runner.value} label={`The code of ${file}`} text={text} />
       </div>
       <footer>
         <span class="aside" role="status">
-          {copied.value?.text === text && (copied.value.hasWorked ? `Copied ${file}.` : 'The browser refused. Download it instead.')}
+          {copied.value?.text === text &&
+            (copied.value.hasWorked ? `Copied ${file}.` : 'The browser refused. Download it instead.')}
         </span>
         <button onClick={download}>Download</button>
         <button class="primary" autofocus onClick={() => void copy()}>

@@ -12,7 +12,9 @@ export function CodePanel() {
   const { entry } = scene.value;
   const trouble = problem.value?.cell ? undefined : problem.value;
   const place = trouble?.place;
-  const files = [...new Set([...filesFrom(entry), ...filesFrom(project.value.entry), ...(place ? [place.file] : [])])];
+  const files = [
+    ...new Set([...filesFrom(entry), ...filesFrom(project.value.entry), ...(place ? [place.file] : [])]),
+  ];
   const first = project.value.lesson && !changes.value.isMistaken ? 'job.ts' : entry;
   const chosen = useSignal(first);
   const jump = useSignal<{ line: number } | undefined>(undefined);
@@ -33,7 +35,9 @@ export function CodePanel() {
         <h2 id="code-title">Job</h2>
         <Tabs label="Files" names={files} chosen={file} onChoose={choose} />
         {pageData.isLive && (
-          <span class="aside">{file in changes.value.edits ? 'Changed on this page only' : 'Edit it in your editor'}</span>
+          <span class="aside">
+            {file in changes.value.edits ? 'Changed on this page only' : 'Edit it in your editor'}
+          </span>
         )}
         <IconButton
           icon="wide"

@@ -47,7 +47,10 @@ export function Editor({ label, text, onChange, badLine: line, jump }: EditorPro
   useLayoutEffect(() => {
     if (!jump) return;
     const { doc } = view.current!.state;
-    view.current!.dispatch({ selection: { anchor: doc.line(Math.min(jump.line, doc.lines)).to }, scrollIntoView: true });
+    view.current!.dispatch({
+      selection: { anchor: doc.line(Math.min(jump.line, doc.lines)).to },
+      scrollIntoView: true,
+    });
     view.current!.focus();
   }, [jump]);
 

@@ -61,12 +61,21 @@ function LessonPicker() {
   return (
     <nav class="place" aria-label="Lessons">
       <IconButton icon="back" label="Previous lesson" isOff={at === 0} onClick={() => open(at - 1)} />
-      <select aria-label="Lesson" value={project.value.id} onChange={(event) => open(event.currentTarget.selectedIndex)}>
+      <select
+        aria-label="Lesson"
+        value={project.value.id}
+        onChange={(event) => open(event.currentTarget.selectedIndex)}
+      >
         {projects.map(({ id, title }, index) => (
           <option value={id}>{`${index + 1}. ${title}`}</option>
         ))}
       </select>
-      <IconButton icon="forward" label="Next lesson" isOff={at === projects.length - 1} onClick={() => open(at + 1)} />
+      <IconButton
+        icon="forward"
+        label="Next lesson"
+        isOff={at === projects.length - 1}
+        onClick={() => open(at + 1)}
+      />
       <IconButton
         icon="text"
         label="Show the lesson's text"

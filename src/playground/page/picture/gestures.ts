@@ -36,22 +36,29 @@ export function useGestures(run: Run, drawing: Drawing, host: RefObject<HTMLElem
   const rowOf = ({ target }: Event): Held | undefined => {
     const mark = (target as Element).closest<SVGElement>('[data-index]');
     if (!mark || !input.value) return undefined;
-    if (!showsTable()) return void (isBusy.value || say('The picture is of earlier rows. Edit them in the table, or undo.'));
+    if (!showsTable())
+      return void (isBusy.value || say('The picture is of earlier rows. Edit them in the table, or undo.'));
     const { source = '', batch, index, operator, time } = mark.dataset;
     const place = placeInTable(run, { source, batch: Number(batch), index: Number(index) });
     if (!place) return undefined;
     const clock = run.batches.find(({ id }) => id === Number(batch))!.processingTime;
     const own = time === undefined ? undefined : Number(time);
-    return { place, operator: Number(operator), time: axisOf(Number(operator)) === 'processingTime' ? clock : own };
+    return {
+      place,
+      operator: Number(operator),
+      time: axisOf(Number(operator)) === 'processingTime' ? clock : own,
+    };
   };
 
   const pointOf = ({ clientX, clientY }: PointerEvent): DOMPoint =>
-    new DOMPoint(clientX, clientY).matrixTransform(host.current!.querySelector('svg')!.getScreenCTM()!.inverse());
+    new DOMPoint(clientX, clientY).matrixTransform(
+      host.current!.querySelector('svg')!.getScreenCTM()!.inverse(),
+    );
 
   const dropAt = (event: PointerEvent) => {
     const held = drag.current!;
     const { x, y } = pointOf(event);
-    const spot = drawing.locate(x, y);
+    const spot = drawing.locate(x, y)!;
     const isAcross = Math.abs(event.clientX - held.x) > SLACK && spot.axis === axisOf(held.operator);
     return { ...spot, x, time: isAcross && held.time !== undefined ? spot.time : held.time };
   };
@@ -68,12 +75,17 @@ export function useGestures(run: Run, drawing: Drawing, host: RefObject<HTMLElem
 
     onPointerMove(event: PointerEvent): void {
       const held = drag.current;
-      if (!held || (!ghost.value && Math.hypot(event.clientX - held.x, event.clientY - held.y) <= SLACK)) return;
+      if (!held || (!ghost.value && Math.hypot(event.clientX - held.x, event.clientY - held.y) <= SLACK))
+        return;
       const spot = dropAt(event);
       const { x, y } = drawing.pointOf(spot) ?? pointOf(event);
       const time = spot.time === undefined ? '' : `${timeText(spot.time).replace(/^.*T|Z$/g, '')}, `;
       const text = time + (targetOf(run, spot.batch).isNew ? 'a new batch' : `batch ${spot.batch}`);
-      ghost.value = { left: (100 * (time ? x : spot.x)) / drawing.width, top: (100 * y) / drawing.height, text };
+      ghost.value = {
+        left: (100 * (time ? x : spot.x)) / drawing.width,
+        top: (100 * y) / drawing.height,
+        text,
+      };
     },
 
     onPointerUp(event: PointerEvent): void {
@@ -84,9 +96,13 @@ export function useGestures(run: Run, drawing: Drawing, host: RefObject<HTMLElem
         moveTo(held.place, targetOf(run, batch), time);
       } else if (event.button === 0) {
         const { x, y } = pointOf(event);
-        const isOnBand = held ?? document.elementsFromPoint(event.clientX, event.clientY).find((each) => each.matches('[data-band]'));
+        const isOnBand =
+          held ??
+          document
+            .elementsFromPoint(event.clientX, event.clientY)
+            .find((each) => each.matches('[data-band]'));
         selected.value = held?.place;
-        const at = run.batches.findIndex(({ id }) => id === drawing.locate(x, y).batch);
+        const at = run.batches.findIndex(({ id }) => id === drawing.locate(x, y)?.batch);
         if (isOnBand && !held) goTo(at < 0 ? Infinity : at);
       }
       endDrag();
@@ -106,7 +122,12 @@ export function useGestures(run: Run, drawing: Drawing, host: RefObject<HTMLElem
       if (!by) selected.value = held.place;
       else if (event.key === 'ArrowUp' || event.key === 'ArrowDown') shift(held.place, by);
       else if (held.time === undefined || unit === 0) return;
-      else moveTo(held.place, held.place, { axis: axisOf(held.operator), from: held.time, to: (held.time += by * unit) });
+      else
+        moveTo(held.place, held.place, {
+          axis: axisOf(held.operator),
+          from: held.time,
+          to: (held.time += by * unit),
+        });
       keyed.current = selected.value ? { ...held, place: selected.value } : null;
     },
   };

@@ -32,7 +32,8 @@ export function PicturePanel() {
       </header>
       {problem.value && run.value && (
         <p class="banner bad">
-          {problem.value.title}. {isOutdated.value ? 'This is the last run that worked.' : 'This is how far it came.'}
+          {problem.value.title}.{' '}
+          {isOutdated.value ? 'This is the last run that worked.' : 'This is how far it came.'}
         </p>
       )}
       {notes.length > 0 && (

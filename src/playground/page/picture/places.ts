@@ -5,7 +5,9 @@ import type { Target } from '../../table/edits.js';
 import type { RowPlace } from '../../table/table.js';
 
 const indexesOfSource = ({ table, sources }: Run, batch: number, source: string): number[] =>
-  table.batches[batch]!.rows.flatMap((row, index) => (sources.length === 1 || row.source === source ? index : []));
+  table.batches[batch]!.rows.flatMap((row, index) =>
+    sources.length === 1 || row.source === source ? index : [],
+  );
 
 /** The engine's id of each of the table's batches that has run. */
 export function batchIds({ batches }: Run): number[] {

@@ -28,7 +28,11 @@ export function RunSettings() {
         </select>
       </label>
       <label title="After the last row, move the clocks until no timer or window is left.">
-        <input type="checkbox" checked={drain} onChange={(event) => change({ drain: event.currentTarget.checked })} />
+        <input
+          type="checkbox"
+          checked={drain}
+          onChange={(event) => change({ drain: event.currentTarget.checked })}
+        />
         Drain at the end
       </label>
     </footer>
@@ -53,7 +57,9 @@ function Delays() {
           max={stops.length - 1}
           value={stops.indexOf(ms)}
           aria-valuetext={delayText(ms)}
-          onInput={(event) => editFile(file, withDelay(textOf(file), site, stops[event.currentTarget.valueAsNumber]!))}
+          onInput={(event) =>
+            editFile(file, withDelay(textOf(file), site, stops[event.currentTarget.valueAsNumber]!))
+          }
         />
         <span aria-hidden="true">{delayText(ms)}</span>
       </label>

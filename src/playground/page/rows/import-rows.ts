@@ -15,10 +15,15 @@ export type Incoming = File | string;
  * Replaces the rows of a source, and keeps those of the others. A file that is named after a source goes to that one.
  * If nothing could be replaced, it gives the reason.
  */
-export async function importRows(incoming: readonly Incoming[], chosen?: string): Promise<string | undefined> {
+export async function importRows(
+  incoming: readonly Incoming[],
+  chosen?: string,
+): Promise<string | undefined> {
   const names = input.value?.sources.map(({ name }) => name) ?? [];
   const sourceOf = (item: Incoming): string | undefined =>
-    names.length < 2 ? undefined : (names.find((name) => item instanceof File && item.name.startsWith(`${name}.`)) ?? chosen);
+    names.length < 2
+      ? undefined
+      : (names.find((name) => item instanceof File && item.name.startsWith(`${name}.`)) ?? chosen);
   if (names.length > 1 && incoming.some((item) => sourceOf(item) === undefined))
     return 'The job has several sources. Choose the one that these rows are for.';
 
@@ -35,7 +40,10 @@ export async function importRows(incoming: readonly Incoming[], chosen?: string)
     if (!read.table) return read.problem!.message;
     if (asked.project.id !== scene.value.project.id) return undefined;
     editTable(read.table);
-    say([`The table now has ${counted(countRows(read.table), 'row')}.`, ...read.notes].join(' '), { label: 'Undo', act: undo });
+    say([`The table now has ${counted(countRows(read.table), 'row')}.`, ...read.notes].join(' '), {
+      label: 'Undo',
+      act: undo,
+    });
     return undefined;
   } catch (error) {
     return problemOf(error).message;

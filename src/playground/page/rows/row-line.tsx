@@ -27,16 +27,25 @@ export function RowLine(props: RowLineProps) {
   const { table, view, place, columns, widths, number, startsBatch, fate } = props;
   const { sources } = view;
   const row = rowAt(table, place);
-  const isHere = (other: RowPlace | undefined): boolean => other?.batch === place.batch && other.index === place.index;
+  const isHere = (other: RowPlace | undefined): boolean =>
+    other?.batch === place.batch && other.index === place.index;
   const bad = isHere(problem.value?.cell) ? problem.value!.cell : undefined;
   const own = sources.length === 1 ? sources[0] : sources.find(({ name }) => name === row?.source);
-  const classes = { 'starts-batch': startsBatch, 'is-current': props.isCurrent, 'is-selected': isHere(selected.value), 'is-bad': bad };
+  const classes = {
+    'starts-batch': startsBatch,
+    'is-current': props.isCurrent,
+    'is-selected': isHere(selected.value),
+    'is-bad': bad,
+  };
 
   const cell = (column: string, at: number) => {
     if (!row || !own?.columns.some(({ name }) => name === column)) return <td />;
     const text = cellOf(row.cells, column);
     const edit = (typed: string): void =>
-      editTable(setCells(table, place, { [column]: typed || null }), { select: place, subject: `${number} ${column}` });
+      editTable(setCells(table, place, { [column]: typed || null }), {
+        select: place,
+        subject: `${number} ${column}`,
+      });
     return (
       <td>
         <input
@@ -52,11 +61,15 @@ export function RowLine(props: RowLineProps) {
     );
   };
   const remove = (): void =>
-    editTable(table.batches[place.batch]!.rows.length > 1 ? removeRow(table, place) : removeBatch(table, place.batch));
+    editTable(
+      table.batches[place.batch]!.rows.length > 1 ? removeRow(table, place) : removeBatch(table, place.batch),
+    );
 
   return (
     <tr
-      class={Object.entries(classes).flatMap(([name, isOn]) => (isOn ? name : [])).join(' ')}
+      class={Object.entries(classes)
+        .flatMap(([name, isOn]) => (isOn ? name : []))
+        .join(' ')}
       onFocusIn={() => row && !isHere(selected.value) && (selected.value = place)}
     >
       <td class="batch-id">
@@ -64,14 +77,20 @@ export function RowLine(props: RowLineProps) {
         {fate && <span class={fate === 'late' ? 'badge bad' : 'badge'}>{fate}</span>}
         {!row && <span class="badge">no rows</span>}
       </td>
-      {view.usesProcessingTime && <td>{startsBatch && <Clock table={table} batch={place.batch} number={number} />}</td>}
+      {view.usesProcessingTime && (
+        <td>{startsBatch && <Clock table={table} batch={place.batch} number={number} />}</td>
+      )}
       {sources.length > 1 && (
         <td>
           {row && (
             <select
               aria-label={`Source of row ${number}`}
               value={row.source}
-              onChange={(event) => editTable(setRow(table, place, { ...row, source: event.currentTarget.value }), { select: place })}
+              onChange={(event) =>
+                editTable(setRow(table, place, { ...row, source: event.currentTarget.value }), {
+                  select: place,
+                })
+              }
             >
               {sources.map(({ name }) => (
                 <option value={name}>{name}</option>
@@ -82,8 +101,18 @@ export function RowLine(props: RowLineProps) {
       )}
       {columns.map(cell)}
       <td class="tools">
-        <IconButton icon="up" label="Move to the batch before" isOff={!row} onClick={() => shift(place, -1)} />
-        <IconButton icon="down" label="Move to the batch after" isOff={!row} onClick={() => shift(place, 1)} />
+        <IconButton
+          icon="up"
+          label="Move to the batch before"
+          isOff={!row}
+          onClick={() => shift(place, -1)}
+        />
+        <IconButton
+          icon="down"
+          label="Move to the batch after"
+          isOff={!row}
+          onClick={() => shift(place, 1)}
+        />
         <IconButton icon="close" label="Remove" onClick={remove} />
       </td>
     </tr>
@@ -108,7 +137,11 @@ function Clock({ table, batch, number }: { table: Table; batch: number; number: 
       class={hasPassed ? 'clock has-passed' : 'clock'}
       aria-label={`Processing time of row ${number}`}
       aria-invalid={typed.value !== undefined && msOf(typed.value.trim()) === undefined}
-      title={hasPassed ? 'Processing time never goes back, so this batch runs at the latest time so far.' : 'An ISO time, or milliseconds'}
+      title={
+        hasPassed
+          ? 'Processing time never goes back, so this batch runs at the latest time so far.'
+          : 'An ISO time, or milliseconds'
+      }
       value={typed.value ?? timeText(processingTime)}
       onInput={(event) => edit(event.currentTarget.value)}
       onBlur={() => (typed.value = undefined)}

@@ -26,9 +26,17 @@ export function RowTable({ table, view }: { table: Table; view: InputView }) {
 
   const ran = isOutdated.value ? undefined : run.value;
   const [ids, fates] = useMemo(() => (ran ? [batchIds(ran), fatesOf(ran)] : [[], undefined]), [ran]);
-  const columns = [...new Map(view.sources.flatMap((source) => source.columns).map((each) => [each.name, each])).values()];
+  const columns = [
+    ...new Map(view.sources.flatMap((source) => source.columns).map((each) => [each.name, each])).values(),
+  ];
   const lengthOf = (name: string): number =>
-    Math.max(4, name.length, ...shown.map(({ batch, index }) => cellOf(table.batches[batch]!.rows[index]?.cells ?? {}, name)?.length ?? 0));
+    Math.max(
+      4,
+      name.length,
+      ...shown.map(
+        ({ batch, index }) => cellOf(table.batches[batch]!.rows[index]?.cells ?? {}, name)?.length ?? 0,
+      ),
+    );
   const widths = columns.map(({ name }) => Math.min(MOST_CHARACTERS, lengthOf(name)));
 
   const { batch, index } = selected.value ?? {};
@@ -40,7 +48,13 @@ export function RowTable({ table, view }: { table: Table; view: InputView }) {
 
   return (
     <>
-      <div class="scroller" ref={scroller} tabIndex={0} role="group" aria-label="The input. Paste CSV or JSON here.">
+      <div
+        class="scroller"
+        ref={scroller}
+        tabIndex={0}
+        role="group"
+        aria-label="The input. Paste CSV or JSON here."
+      >
         <table class="grid">
           <thead>
             <tr>
@@ -75,9 +89,19 @@ export function RowTable({ table, view }: { table: Table; view: InputView }) {
       </div>
       {lastPage > 0 && (
         <footer class="pager">
-          <IconButton icon="back" label="Earlier rows" isOff={page === 0} onClick={() => (wantedPage.value = page - 1)} />
+          <IconButton
+            icon="back"
+            label="Earlier rows"
+            isOff={page === 0}
+            onClick={() => (wantedPage.value = page - 1)}
+          />
           {`${start + 1} to ${start + shown.length} of ${lines.length}`}
-          <IconButton icon="forward" label="Later rows" isOff={page === lastPage} onClick={() => (wantedPage.value = page + 1)} />
+          <IconButton
+            icon="forward"
+            label="Later rows"
+            isOff={page === lastPage}
+            onClick={() => (wantedPage.value = page + 1)}
+          />
         </footer>
       )}
     </>
@@ -88,8 +112,14 @@ function showSelected(scroller: HTMLElement): void {
   const line = scroller.querySelector<HTMLElement>('.is-selected');
   if (!line) return;
   const { offsetTop: top, offsetHeight: height } = line;
-  scroller.scrollTop = Math.max(top + height - scroller.clientHeight, Math.min(scroller.scrollTop, top - height));
+  scroller.scrollTop = Math.max(
+    top + height - scroller.clientHeight,
+    Math.min(scroller.scrollTop, top - height),
+  );
   // The focus goes with a row that is moved by its buttons.
-  const label = scroller.contains(document.activeElement) && document.activeElement!.closest('.tools') && document.activeElement!.ariaLabel;
+  const label =
+    scroller.contains(document.activeElement) &&
+    document.activeElement!.closest('.tools') &&
+    document.activeElement!.ariaLabel;
   if (label) line.querySelector<HTMLElement>(`[aria-label="${label}"]`)?.focus();
 }

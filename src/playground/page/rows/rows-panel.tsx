@@ -46,7 +46,12 @@ export function RowsPanel() {
       <header>
         <h2 id="rows-title">Rows</h2>
         <span class="aside">{rows && counted(countRows(rows), 'row')}</span>
-        <IconButton icon="undo" label="Undo the last change to the rows" isOff={!canUndo.value} onClick={undo} />
+        <IconButton
+          icon="undo"
+          label="Undo the last change to the rows"
+          isOff={!canUndo.value}
+          onClick={undo}
+        />
         <button disabled={!rows} aria-label="Add a row" onClick={() => addCopy(rows!, false)}>
           <Icon name="plus" />
           Row
@@ -75,7 +80,7 @@ function addCopy(given: Table, isInNewBatch: boolean): void {
   const chosen = selected.value && rowAt(given, selected.value);
   const row = chosen ?? given.batches.flatMap(({ rows }) => rows).at(-1);
   const next = isInNewBatch || given.batches.length === 0 ? addBatch(given, given.batches.length) : given;
-  const batch = chosen && !isInNewBatch ? selected.value.batch : next.batches.length - 1;
+  const batch = chosen && !isInNewBatch ? selected.value!.batch : next.batches.length - 1;
   editTable(addRow(next, batch, row ?? { source: input.value!.sources[0]!.name, cells: {} }), {
     select: { batch, index: next.batches[batch]!.rows.length },
   });

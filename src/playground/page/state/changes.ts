@@ -50,5 +50,8 @@ export const changesAfterSave = (changes: Changes, before: Project, after: Proje
 function carriedOver(changes: Changes, basis: Basis, project: Project): Changes {
   if (!pageData.isLive) return changes;
   const { code, rows } = basisOf(project);
-  return { ...(rows === basis.rows ? changes : noChanges(project)), edits: code === basis.code ? changes.edits : {} };
+  return {
+    ...(rows === basis.rows ? changes : noChanges(project)),
+    edits: code === basis.code ? changes.edits : {},
+  };
 }

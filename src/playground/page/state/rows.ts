@@ -19,7 +19,10 @@ export const canUndo = computed(() => earlier.value.length > 0);
 computed(() => project.value.id).subscribe(() => ([earlier.value, selected.value] = [[], undefined]));
 
 /** Edits in a row to the same `subject`, as the keys typed into one cell are, count as one for undo. */
-export function editTable(next: Table, options: { select?: RowPlace; subject?: string; pace?: Changes['pace'] } = {}): void {
+export function editTable(
+  next: Table,
+  options: { select?: RowPlace; subject?: string; pace?: Changes['pace'] } = {},
+): void {
   const { table: before, pace } = changes.value;
   batch(() => {
     if (options.subject === undefined || options.subject !== lastSubject)

@@ -36,7 +36,8 @@ export class Runner {
         if (doing !== undefined) timer = setTimeout(stop, this.patienceMs);
       };
       this.pending = { stop, watch };
-      worker.onerror = (event) => doing === undefined && reject(new Error(event.message || 'The worker did not start.'));
+      worker.onerror = (event) =>
+        doing === undefined && reject(new Error(event.message || 'The worker did not start.'));
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         if ('result' in data) return resolve(data.result as ReturnType<Calls[Name]>);
         if ('failure' in data) return reject(new Error(data.failure));

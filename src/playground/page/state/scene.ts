@@ -6,7 +6,8 @@ import { say } from '../parts/toast.js';
 import { changesAfterSave, loadChanges, noChanges, saveChanges, type Changes } from './changes.js';
 import { pageData } from './page-data.js';
 
-const named = (): Project => pageData.projects.find(({ id }) => `#${id}` === location.hash) ?? pageData.projects[0]!;
+const named = (): Project =>
+  pageData.projects.find(({ id }) => `#${id}` === location.hash) ?? pageData.projects[0]!;
 
 export const project = signal(named());
 export const changes = signal(loadChanges(project.value));
@@ -50,7 +51,10 @@ export function editFile(file: string, text: string): void {
 export function reset(): void {
   const [{ id }, before] = [project.value, changes.value];
   change(noChanges(project.value));
-  say('Everything is as it was given.', { label: 'Undo', act: () => project.value.id === id && change(before) });
+  say('Everything is as it was given.', {
+    label: 'Undo',
+    act: () => project.value.id === id && change(before),
+  });
 }
 
 /** Follows the address to another lesson, and the command to each new version of the user's files. */

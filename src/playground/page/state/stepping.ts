@@ -24,12 +24,14 @@ export function togglePlaying(): void {
   isPlaying.value = !isPlaying.value;
 }
 
-/** Several can be given, with commas between them. Quotes do not count. */
+/** Several can be given, with commas between them. The whole of a key chooses only that one. */
 export function matchesFilter(key: string): boolean {
-  const plain = (text: string): string => text.replaceAll("'", '').trim().toLowerCase();
+  const plain = (text: string): string => text.trim().toLowerCase();
   const parts = keyFilter.value.split(',').map(plain).filter(Boolean);
   const isWhole = run.value?.picture.panels.some(({ keys }) => keys.includes(keyFilter.value));
-  return isWhole ? plain(key) === plain(keyFilter.value) : parts.length === 0 || parts.some((part) => plain(key).includes(part));
+  return isWhole
+    ? plain(key) === plain(keyFilter.value)
+    : parts.length === 0 || parts.some((part) => plain(key).includes(part));
 }
 
 effect(() => {
