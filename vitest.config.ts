@@ -41,10 +41,12 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'browser',
-          include: ['test/browser/*.test.ts'],
+          include: ['test/browser/**/*.test.ts'],
+          globalSetup: 'test/package/scratch.ts',
           fileParallelism: false,
           testTimeout: 60_000,
-          hookTimeout: 60_000,
+          // The playground's tests build and install the package.
+          hookTimeout: 600_000,
         },
       },
       {

@@ -11,37 +11,44 @@ export interface DelaySite {
   readonly from: number;
   readonly to: number;
   readonly line: number;
+  /** As in `{ column, delay }`. */
+  readonly isShorthand: boolean;
   /** Undefined unless it is a literal. */
   readonly ms: number | undefined;
 }
 
-/** The second argument of each `withWatermark`, and the `delay` of each `watermark: { ... }`. */
+type SyntaxNode = ReturnType<typeof parser.parse>['topNode'];
+
+/** The second argument of each `withWatermark`, and the `delay` of each object that is called `watermark`. */
 export function delaySites(code: string): DelaySite[] {
-  const sites: DelaySite[] = [];
-  const textOf = (node: { from: number; to: number } | null | undefined): string =>
+  const textOf = (node: SyntaxNode | null | undefined): string =>
     node ? code.slice(node.from, node.to) : '';
+  const nameOf = (object: SyntaxNode): string => {
+    let holder = object.parent!;
+    // Past `as const`.
+    while (holder.name === 'BinaryExpression') holder = holder.parent!;
+    return textOf(holder.getChild('PropertyDefinition') ?? holder.getChild('VariableDefinition'));
+  };
+  const delayIn = (node: SyntaxNode): SyntaxNode | null | undefined => {
+    if (node.name === 'ArgList' && textOf(node.prevSibling?.lastChild) === 'withWatermark')
+      return node.getChildren('Expression')[1];
+    const isDelay = node.name === 'Property' && textOf(node.firstChild) === 'delay';
+    return isDelay && nameOf(node.parent!) === 'watermark' ? node.lastChild : undefined;
+  };
+
+  const sites: DelaySite[] = [];
   typeScript.parse(code).iterate({
     enter({ node }) {
-      const isCall = node.name === 'ArgList' && textOf(node.prevSibling?.lastChild) === 'withWatermark';
-      const isOption =
-        node.name === 'Property' &&
-        textOf(node.firstChild) === 'delay' &&
-        textOf(
-          node.parent?.parent?.getChild('PropertyDefinition') ??
-            node.parent?.parent?.getChild('VariableDefinition'),
-        ) === 'watermark';
-      const value = isCall
-        ? node.getChildren('Expression')[1]
-        : isOption
-          ? node.getChild('Expression')
-          : undefined;
+      const value = delayIn(node);
       if (!value) return;
-      const { from, to } = value;
+      const { from, to, name } = value;
+      const line = code.slice(0, from).split('\n').length;
       sites.push({
         from,
         to,
-        line: code.slice(0, from).split('\n').length,
-        ms: literalMs(value.name, textOf(value)),
+        line,
+        isShorthand: name === 'PropertyDefinition',
+        ms: literalMs(name, textOf(value)),
       });
     },
   });
@@ -62,5 +69,5 @@ export function delayText(ms: number): string {
   return ms === 0 ? '0 seconds' : counted(ms / length, unit);
 }
 
-export const withDelay = (code: string, { from, to }: DelaySite, ms: number): string =>
-  `${code.slice(0, from)}'${delayText(ms)}'${code.slice(to)}`;
+export const withDelay = (code: string, { from, to, isShorthand }: DelaySite, ms: number): string =>
+  `${code.slice(0, from)}${isShorthand ? 'delay: ' : ''}'${delayText(ms)}'${code.slice(to)}`;

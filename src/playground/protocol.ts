@@ -34,8 +34,8 @@ export interface InputView {
 export interface KeyState {
   readonly operator: number;
   /** Two long keys can have one label. */
-readonly id: string;
-readonly key: string;
+  readonly id: string;
+  readonly key: string;
   /** A label, such as `open[0]`, and its value. */
   readonly entries: readonly (readonly [string, string])[];
   readonly timers: readonly string[];

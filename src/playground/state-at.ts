@@ -20,7 +20,6 @@ export interface KeyChange {
 
 /** Each key's state after a batch beside that before it. The keys that the batch touched come first. */
 export function stateAt({ keysAtStart, batches }: Run, step: number): KeyChange[] {
-  
   const before = new Map<string, KeyState>();
   for (const keys of [keysAtStart, ...batches.slice(0, step).map((batch) => batch.keys)])
     for (const state of keys) before.set(state.id, state);

@@ -31,8 +31,8 @@ export async function bundleFiles(jobPath: string, moreEntries: readonly string[
   } satisfies BuildOptions;
   const noteOwn: Plugin = {
     name: 'note-own-files',
-    setup: ({ onLoad }) =>
-      onLoad({ filter: /./, namespace: 'file' }, ({ path }) => void (isOwn(path) && paths.add(path))),
+    setup: (hooks) =>
+      hooks.onLoad({ filter: /./, namespace: 'file' }, ({ path }) => void (isOwn(path) && paths.add(path))),
   };
 
   try {
@@ -86,8 +86,8 @@ export async function bundleFiles(jobPath: string, moreEntries: readonly string[
 
 const builtIns: Plugin = {
   name: 'built-ins',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^[^.]/ }, ({ path }) => {
+  setup: (hooks) =>
+    hooks.onResolve({ filter: /^[^.]/ }, ({ path }) => {
       if (path === 'tws-tester/sql') return { errors: [{ text: needsNode(path) }] };
       return isBuiltIn(path) ? { external: true } : undefined;
     }),

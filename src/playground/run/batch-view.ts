@@ -43,7 +43,7 @@ function outputView(output: readonly unknown[], text: ValueText): BatchView['out
   const hasColumns = (row: unknown): boolean => isPlainObject(row) || isArray(row) || row instanceof Row;
   const shown = output
     .slice(0, MAX_OUTPUT_ROWS)
-    .map((row) => new Map(hasColumns(row) ? rowEntries(row as object) : [['value', row]]));
+    .map((row) => new Map(hasColumns(row) ? rowEntries(row) : [['value', row]]));
   const columns = [...new Set(shown.flatMap((row) => [...row.keys()]))];
   const rows = shown.map((row) => columns.map((column) => text.cell(row.get(column) ?? null)));
   return { columns, rows, count: output.length };
@@ -81,7 +81,7 @@ function keyState({ store }: Inspected, id: KeyId, fired: number[], text: ValueT
   return {
     operator: store.operatorId,
     id: `${store.operatorId} ${typeof id} ${id}`,
-key: keyLabel(fromKeyId(id)),
+    key: keyLabel(fromKeyId(id)),
     entries,
     timers: times(store.timers.list(id)),
     fired: times(fired),

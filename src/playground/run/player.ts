@@ -114,7 +114,7 @@ export class Player {
     views.push({
       ...view,
       ...next,
-      explanation: this.stream.explain().split('\n'),
+      explanation: this.text.sentence(this.stream.explain()).split('\n'),
       printed: session.printed.take(),
     });
     if (next.cause !== 'drain')

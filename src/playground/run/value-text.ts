@@ -20,6 +20,13 @@ export class ValueText {
     return Math.floor(ms / DAY) === this.day ? short.slice(11) : short;
   }
 
+  /** A sentence of `explain()`, with its times as short as the others. */
+  sentence(text: string): string {
+    return text.replace(/(?<!['(])\b\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z/g, (iso) =>
+      this.time(Date.parse(iso)),
+    );
+  }
+
   /** As a table's cell has it, where text needs no quotes. */
   cell(value: unknown): string {
     return typeof value === 'string' ? value : typeof value === 'number' ? String(value) : this.of(value);

@@ -9,7 +9,7 @@ export const badLine = StateField.define<DecorationSet>({
     const effect = effects.find((each) => each.is(setBadLine));
     if (!effect) return marks.map(changes);
     const mark = Decoration.line({ class: 'bad-line' });
-    return effect.value === undefined ? Decoration.none : Decoration.set(mark.range(effect.value as number));
+    return effect.value === undefined ? Decoration.none : Decoration.set(mark.range(effect.value));
   },
   provide: (field) => EditorView.decorations.from(field),
 });
