@@ -10,6 +10,7 @@ const ALL = [
   'queries',
   'against-release',
   'command',
+  'playground',
   'against-pyspark-tester',
   'against-spark',
 ];

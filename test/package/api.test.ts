@@ -64,5 +64,7 @@ test('the declarations of the matchers', async () => {
 test('the commands and their flags', async () => {
   const helpOf = (command) =>
     execFileSync(process.execPath, [join(ROOT, 'dist/cli.js'), command, '--help'], { encoding: 'utf8' });
-  await expect(['run', 'state', 'bundle'].map(helpOf).join('\n')).toMatchFileSnapshot('api/command.txt');
+  await expect(['run', 'state', 'bundle', 'play'].map(helpOf).join('\n')).toMatchFileSnapshot(
+    'api/command.txt',
+  );
 });

@@ -87,8 +87,9 @@ describe('the late click of lesson 3 is rescued', () => {
     await press(page, 'Undo the last change to the rows');
     expect(await outputOf(page)).toEqual(SESSIONS);
     await drag(page, late, { x: other.x, y: late.y });
-    expect(await cell(page, 'time of row 7').inputValue()).toBe('2026-03-02T09:45:00Z');
-    expect(await outputOf(page)).toContain('u1 09:00 45 4');
+    // A drop is rounded to a few pixels.
+    const [, minutes] = /^2026-03-02T09:(4[4-6]):00Z$/.exec(await cell(page, 'time of row 7').inputValue());
+    expect(await outputOf(page)).toContain(`u1 09:00 ${minutes} 4`);
   });
 
   test('by the keyboard, which keeps its place from key to key', async () => {
@@ -254,8 +255,9 @@ test('a copied test passes under Vitest and under Jest, and fails once the job d
       shell(PROJECT, `${command} || true`),
     ),
   );
-  expect(vitest).toMatch(/FAIL +inVitest\/other[^]*Tests +1 failed \| 3 passed/);
-  expect(jest).toMatch(/FAIL inJest\/other[^]*Tests: +1 failed, 3 passed/);
+  for (const printed of [vitest, jest]) expect(printed).toMatch(/FAIL +in\w+\/other[^]*The rows differ/);
+  expect(vitest).toMatch(/Tests +1 failed \| 3 passed/);
+  expect(jest).toMatch(/Tests: +1 failed, 3 passed/);
 }, 120_000);
 
 test.each([

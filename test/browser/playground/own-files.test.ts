@@ -201,6 +201,7 @@ describe('--out', () => {
       ].map(async (attempt) => attempt()));
       console.log('tried');`,
     );
+    await press(page, 'First batch');
     await shows(page, '.printed', 'tried');
     const attempts = await page
       .workers()[0]

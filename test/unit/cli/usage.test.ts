@@ -6,7 +6,7 @@ import { cli, ECHO, expectFailure, file, jobFile, near, read, run, TOTALS } from
 
 const INPUT = 'user,amount\nada,1\n';
 
-test.each([[[]], [['run']], [['state']], [['bundle']]])(
+test.each([[[]], [['run']], [['state']], [['bundle']], [['play']]])(
   '%j --help has examples and exit codes',
   async (args) => {
     const { code, stdout } = await cli([...args, '--help']);
@@ -22,7 +22,9 @@ test("--version is the package's", async () => {
 });
 
 test('the manual names every flag, and no others', async () => {
-  const helps = await Promise.all(['run', 'state', 'bundle'].map((command) => cli([command, '--help'])));
+  const helps = await Promise.all(
+    ['run', 'state', 'bundle', 'play'].map((command) => cli([command, '--help'])),
+  );
   const flagsIn = (text: string) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]+/g));
   const options = helps.map(({ stdout }) => stdout).join('');
   expect(

@@ -50,8 +50,8 @@ export function BugDialog({ onClose }: Closable) {
           answer.checked.filter((name) => !also.value.some((each) => each === name)),
         ];
         if (!answer.found) return;
-        // The search ran exactly these batches, so no others may come between them.
-        editTable(answer.found.table, { pace: 'exact', subject: 'search' });
+        // The search ran exactly these batches, with no others between them, and then let time pass.
+        editTable(answer.found.table, { clocking: { pace: 'exact', drain: true }, subject: 'search' });
         goTo(Infinity);
       });
     return () => {

@@ -11,7 +11,9 @@ export const table = computed(() => changes.value.table ?? input.value?.table);
 /** The row that is marked in both the table and the picture. */
 export const selected = signal<RowPlace | undefined>(undefined);
 
-const earlier = signal<Pick<Changes, 'table' | 'pace'>[]>([]);
+type Clocking = Pick<Changes, 'pace' | 'drain'>;
+
+const earlier = signal<Partial<Changes>[]>([]);
 let lastSubject: string | undefined;
 
 export const canUndo = computed(() => earlier.value.length > 0);
@@ -21,15 +23,18 @@ computed(() => project.value.id).subscribe(() => ([earlier.value, selected.value
 /** Edits in a row to the same `subject`, as the keys typed into one cell are, count as one for undo. */
 export function editTable(
   next: Table,
-  options: { select?: RowPlace; subject?: string; pace?: Changes['pace'] } = {},
+  options: { select?: RowPlace; subject?: string; clocking?: Clocking } = {},
 ): void {
-  const { table: before, pace } = changes.value;
+  const { table: before, pace, drain } = changes.value;
   batch(() => {
     if (options.subject === undefined || options.subject !== lastSubject)
-      earlier.value = [...earlier.value.slice(1 - MAX_UNDO), { table: before, pace }];
+      earlier.value = [
+        ...earlier.value.slice(1 - MAX_UNDO),
+        { table: before, ...(options.clocking && { pace, drain }) },
+      ];
     lastSubject = options.subject;
     selected.value = options.select;
-    change({ table: next, pace: options.pace ?? pace });
+    change({ table: next, ...options.clocking });
   });
 }
 
