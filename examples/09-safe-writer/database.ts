@@ -23,7 +23,8 @@ export function deliveringTo(writerFor: typeof creditOnce) {
         console.log('A crash! Batch 0 is delivered again.');
         await write(awards, batchId);
       }
-      for (const [member, account] of accounts.byMember) console.log(`The account of ${member}:`, account);
+      console.log('The accounts:');
+      for (const [member, account] of accounts.byMember) console.log(member, account);
     });
   };
 }

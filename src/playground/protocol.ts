@@ -36,6 +36,7 @@ export interface KeyState {
   /** Two long keys can have one label. */
   readonly id: string;
   readonly key: string;
+  readonly window?: string;
   /** A label, such as `open[0]`, and its value. */
   readonly entries: readonly (readonly [string, string])[];
   readonly timers: readonly string[];

@@ -10,6 +10,7 @@ export interface EntryChange {
 export interface KeyChange {
   readonly operator: number;
   readonly key: string;
+  readonly window: string | undefined;
   readonly isTouched: boolean;
   readonly entries: readonly EntryChange[];
   readonly timers: readonly {
@@ -17,6 +18,8 @@ export interface KeyChange {
     readonly fate: 'pending' | 'set' | 'fired' | 'deleted';
   }[];
 }
+
+const BY_NAME = new Intl.Collator('en', { numeric: true });
 
 /** Each key's state after a batch beside that before it. The keys that the batch touched come first. */
 export function stateAt({ keysAtStart, batches }: Run, step: number): KeyChange[] {
@@ -30,6 +33,7 @@ export function stateAt({ keysAtStart, batches }: Run, step: number): KeyChange[
     return compare(earlier, state, true);
   });
   const others = Array.from(before.values(), (state) => compare(state, { ...state, fired: [] }, false));
+  others.sort((a, b) => BY_NAME.compare(a.key, b.key) || BY_NAME.compare(a.window ?? '', b.window ?? ''));
   return [...touched, ...others].filter(({ entries, timers }) => entries.length + timers.length > 0);
 }
 
@@ -44,6 +48,7 @@ function compare(before: KeyState | undefined, after: KeyState, isTouched: boole
   return {
     operator: after.operator,
     key: after.key,
+    window: after.window,
     isTouched,
     entries: Array.from(labels, (label) => ({ label, before: old.get(label), after: now.get(label) })),
     timers: [

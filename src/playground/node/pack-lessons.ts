@@ -58,8 +58,9 @@ async function packLesson(
   };
 }
 
+/** What follows under a heading is about the lesson's tests and files, which the page does not have. */
 function textOf(readme: string): { title: string; lesson: Lesson } {
-  const parts = /^# (.*)\n([^]*)(\*\*The usual mistake\*\*[^]*)(\*\*Your task\*\*[^]*)$/.exec(
+  const parts = /^# (.*)\n([^]*)(\*\*The usual mistake\*\*[^]*)(\*\*Your task\*\*[^]*?)(?:\n## |$)/.exec(
     readFileSync(readme, 'utf8').replaceAll('\r\n', '\n'),
   );
   if (!parts) throw new Error(`${readme} needs a title, the idea, **The usual mistake** and **Your task**.`);

@@ -1,5 +1,6 @@
 import type { Inspected, InspectedQuery } from '../../inspect/inspected.js';
 import { keyLabel } from '../../inspect/picture/value-text.js';
+import type { OperatorNode } from '../../job/plan.js';
 import { fromKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { Row } from '../../schema/rows/row.js';
 import { rowEntries } from '../../schema/rows/row-entries.js';
@@ -64,7 +65,7 @@ function touchedKeys(holder: Inspected, { changes = [], calls }: BatchRecord, te
   return holder.keys.sort(fired, ([id]) => id).map(([id, times]) => keyState(holder, id, times, text));
 }
 
-function keyState({ store }: Inspected, id: KeyId, fired: number[], text: ValueText): KeyState {
+function keyState({ store, operator }: Inspected, id: KeyId, fired: number[], text: ValueText): KeyState {
   const entries = [...store.variables].flatMap(([name, variable]): [string, string][] => {
     if (!variable.exists(id)) return [];
     const value = variable.peek(id);
@@ -81,9 +82,16 @@ function keyState({ store }: Inspected, id: KeyId, fired: number[], text: ValueT
   return {
     operator: store.operatorId,
     id: `${store.operatorId} ${typeof id} ${id}`,
-    key: keyLabel(fromKeyId(id)),
+    ...labelsOf(operator!.node, fromKeyId(id), text),
     entries,
     timers: times(store.timers.list(id)),
     fired: times(fired),
   };
+}
+
+/** The key of a windowed aggregation starts with its window, which the picture does not count as part of it. */
+function labelsOf(node: OperatorNode, key: unknown, text: ValueText): Pick<KeyState, 'key' | 'window'> {
+  if (node.kind !== 'aggregate' || !node.window) return { key: keyLabel(key) };
+  const [window, ...parts] = isArray(key) ? key : [key];
+  return { key: keyLabel(parts), window: text.of(window) };
 }

@@ -41,6 +41,14 @@ export class ValueText {
     const inner = (item: unknown): string => this.of(item, level + 1);
     if (isDate(value) && !Number.isNaN(value.getTime())) return this.time(value.getTime());
     if (this.isTimeInMs(value)) return `ms(${this.time(value)})`;
+    if (typeof value === 'number' && this.isTimeInMs(value / 1000)) return `µs(${this.time(value / 1000)})`;
+    if (
+      isPlainObject(value) &&
+      Object.keys(value).join() === 'start,end' &&
+      isDate(value.start) &&
+      isDate(value.end)
+    )
+      return `${inner(value.start)}–${inner(value.end)}`;
     if (level === MAX_LEVELS) return showValue(value);
     if (isArray(value)) return `[${list(value, inner)}]`;
     if (isMap(value)) return `{ ${list(value, ([key, item]) => `${inner(key)} → ${inner(item)}`)} }`;

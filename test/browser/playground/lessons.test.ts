@@ -38,6 +38,17 @@ test('every lesson has a picture, and a mistake that changes what it shows', asy
     await shows(page, '.cm-content', '// The mistake');
   }
   expect(page.requests).toEqual([address]);
+
+  // Its mistake fails in the last batch.
+  await turnTo(page, 11);
+  await page.getByRole('switch').uncheck();
+  await settled(page);
+  await page.getByRole('switch').check();
+  await shows(page, '.stream .banner', /failed in batch 6. This is the last run that worked/);
+  await press(page, 'Show the failed one');
+  await shows(page, '.batch header', 'Batch 4');
+  await press(page, 'window #0');
+  await expect.poll(() => page.locator('.drawing').textContent()).not.toContain('dropDuplicates');
 });
 
 test('stepping shows the output, the changes of state, the timers and the explanation of each batch', async () => {
@@ -83,6 +94,8 @@ describe('the late click of lesson 3 is rescued', () => {
     await drag(page, late, { x: late.x, y: other.y });
     expect(await outputOf(page)).toContain(RESCUED);
     await shows(page, '.verdict', 'Done');
+    await shows(page, '.difference del', /^user: u1, start: 09:00, minutes: 25, pages: 3$/);
+    await shows(page, '.difference ins', /^user: u1, start: 09:00, minutes: 32, pages: 4$/);
 
     await press(page, 'Undo the last change to the rows');
     expect(await outputOf(page)).toEqual(SESSIONS);
@@ -153,6 +166,7 @@ test('edits to the code and the rows survive a reload and a visit to another les
   await turnTo(page, 1);
   await page.reload();
   expect(await outputOf(page)).toContain('/mine 1');
+  await shows(page, '.difference', /page: \/, views: 3\s+page: \/mine, views: 1/);
   await append(page, '');
   await shows(page, '.cm-content', '// my note');
 

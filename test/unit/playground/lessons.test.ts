@@ -77,15 +77,15 @@ const CASES = {
   '09': [
     code('writer.ts', '{ points: 0 }', '{ points: 10 }'),
     code('writer.ts', 'account.points + points', 'account.points + points + 10'),
-    'The account of u2: { points: 1',
+    'u2 { points: 1',
   ],
   '10': [reading(1), reading(0), 'roof 10 21 false'],
   '11': [
     code('job.ts', 'agg({', "agg({ longest: 'max(clicks)',"),
     code('job.ts', 'agg({', "agg({ longest: 'min(clicks)',"),
-    '{ start: 09:00, end: 10:00 } Stride 1 2',
+    '09:00–10:00 Stride 1 2',
   ],
-  '12': [heartbeat('11:05'), heartbeat('11:04'), '{ start: 09:00, end: 10:00 } 4 410'],
+  '12': [heartbeat('11:05'), heartbeat('11:04'), '09:00–10:00 4 410'],
 };
 
 test('every folder of examples is a lesson, with its text', () => {

@@ -70,15 +70,15 @@ describe('batches without data', () => {
   test('as Spark runs them, one follows each move of the watermark, so the third row is late', async () => {
     const outcome = await play(project);
     expect(causes(outcome)).toEqual(['table', 'watermark', 'table', 'watermark', 'table']);
-    expect(outputOf(outcome)).toEqual(['{ start: 09:00, end: 10:00 } 1']);
+    expect(outputOf(outcome)).toEqual(['09:00–10:00 1']);
   });
 
   test('under a backlog there is none between the rows, so it counts', async () => {
-    expect(outputOf(await play(project, { pace: 'backlog' }))).toEqual(['{ start: 09:00, end: 10:00 } 2']);
+    expect(outputOf(await play(project, { pace: 'backlog' }))).toEqual(['09:00–10:00 2']);
   });
 
   test('draining closes the last window', async () => {
-    expect(outputOf(await play(project, { drain: true })).at(-1)).toBe('{ start: 10:00, end: 11:00 } 1');
+    expect(outputOf(await play(project, { drain: true })).at(-1)).toBe('10:00–11:00 1');
   });
 
   test('a timer that sets itself for ever ends at the limit, with a note', async () => {

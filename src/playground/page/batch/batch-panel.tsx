@@ -2,6 +2,7 @@ import { counted } from '../../../schema/show/phrases.js';
 import type { BatchView, Run } from '../../protocol.js';
 import { run } from '../state/results.js';
 import { isPlaying, step } from '../state/stepping.js';
+import { Difference } from './difference.js';
 import { KeyStates } from './key-states.js';
 import { OutputTable } from './output-table.js';
 
@@ -55,6 +56,7 @@ function Details({ run, batch }: { run: Run; batch: BatchView }) {
         </dl>
       )}
       <OutputTable batches={run.batches.slice(0, step.value + 1)} />
+      <Difference />
       {printed.length > 0 && (
         <section class="printed">
           <h3>Printed</h3>

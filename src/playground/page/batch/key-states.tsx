@@ -2,14 +2,16 @@ import { useMemo } from 'preact/hooks';
 import { counted } from '../../../schema/show/phrases.js';
 import type { Run } from '../../protocol.js';
 import { stateAt, type EntryChange, type KeyChange } from '../../state-at.js';
-import { matchesFilter, step } from '../state/stepping.js';
+import { matchesFilter, shownOperator, step } from '../state/stepping.js';
 
 const MAX_KEYS = 30;
 const MAX_TIMERS = 20;
 
 export function KeyStates({ run }: { run: Run }) {
   const all = useMemo(() => stateAt(run, step.value), [run, step.value]);
-  const shown = all.filter(({ key }) => matchesFilter(key)).slice(0, MAX_KEYS);
+  const shown = all
+    .filter(({ key, operator }) => matchesFilter(key) && operator === (shownOperator.value ?? operator))
+    .slice(0, MAX_KEYS);
   return (
     <section class="state">
       <h3>
@@ -28,16 +30,19 @@ export function KeyStates({ run }: { run: Run }) {
       })}
       {all.length > shown.length && (
         <p class="hint">
-          Left out: {counted(all.length - shown.length, 'key')}. The filter above the picture chooses them.
+          Left out: {counted(all.length - shown.length, 'key')}. Choose them above the picture.
         </p>
       )}
     </section>
   );
 }
 
-const Key = ({ state: { key, isTouched, entries, timers } }: { state: KeyChange }) => (
+const Key = ({ state: { key, window, isTouched, entries, timers } }: { state: KeyChange }) => (
   <div class={isTouched ? 'key is-touched' : 'key'}>
-    <strong>{key}</strong>
+    <strong>
+      {key}
+      {window && <span class="label"> {window}</span>}
+    </strong>
     {entries.map((entry) => (
       <Entry {...entry} />
     ))}

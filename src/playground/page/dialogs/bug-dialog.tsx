@@ -5,7 +5,7 @@ import { counted } from '../../../schema/show/phrases.js';
 import type { Calls } from '../../protocol.js';
 import { countRows } from '../../table/table.js';
 import { ProblemNote } from '../parts/problem-note.js';
-import { problemOf } from '../state/results.js';
+import { problemOf, showFailedRuns } from '../state/results.js';
 import { editTable, undo } from '../state/rows.js';
 import { Runner } from '../state/runner.js';
 import { scene } from '../state/scene.js';
@@ -52,6 +52,7 @@ export function BugDialog({ onClose }: Closable) {
         if (!answer.found) return;
         // The search ran exactly these batches, with no others between them, and then let time pass.
         editTable(answer.found.table, { clocking: { pace: 'exact', drain: true }, subject: 'search' });
+        showFailedRuns();
         goTo(Infinity);
       });
     return () => {

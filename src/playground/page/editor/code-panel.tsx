@@ -53,6 +53,7 @@ export function CodePanel() {
         onChange={pageData.isLive ? undefined : (text) => editFile(file, text)}
         badLine={place?.file === file ? place.line : undefined}
         jump={jump.value}
+        opensAt={project.value.lesson && '// The mistake'}
       />
       {trouble && (
         <ProblemNote problem={trouble}>

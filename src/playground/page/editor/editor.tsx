@@ -14,6 +14,8 @@ interface EditorProps {
   /** Without it, the text cannot be edited. */
   onChange?: (text: string) => void;
   badLine?: number;
+  /** Text that is scrolled into view at the start. */
+  opensAt?: string;
   /** Each new object moves the cursor there. */
   jump?: { line: number };
 }
@@ -21,7 +23,7 @@ interface EditorProps {
 const FROM_OUTSIDE = Annotation.define<true>();
 
 /** Give it a new `key` for each file, so that each has an undo history of its own. */
-export function Editor({ label, text, onChange, badLine: line, jump }: EditorProps) {
+export function Editor({ label, text, onChange, badLine: line, jump, opensAt }: EditorProps) {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
 
@@ -39,6 +41,7 @@ export function Editor({ label, text, onChange, badLine: line, jump }: EditorPro
       }),
     ];
     view.current = new EditorView({ parent: host.current!, doc: text, extensions });
+    if (opensAt !== undefined && text.includes(opensAt)) scrollTo(view.current, text.indexOf(opensAt));
     return () => view.current!.destroy();
   }, []);
 

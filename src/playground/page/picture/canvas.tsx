@@ -4,20 +4,23 @@ import { drawPicture } from '../../../inspect/picture/draw/draw.js';
 import type { Run } from '../../protocol.js';
 import { isOutdated, problem } from '../state/results.js';
 import { selected } from '../state/rows.js';
-import { keyFilter, matchesFilter, step } from '../state/stepping.js';
+import { keyFilter, matchesFilter, shownOperator, step } from '../state/stepping.js';
 import { useGestures } from './gestures.js';
 import { placeInPicture } from './places.js';
 import { showSvg } from './show-svg.js';
 
 const LEAST_WIDTH = 300;
-// Past this, it is drawn larger rather than wider, which is what a projector needs.
-const MOST_WIDTH = 720;
+// The picture's text is the right size beside the page's at this many pixels a rem. On a projector, both grow.
+const USUAL_REM = 13.5;
 
 export function Canvas({ run }: { run: Run }) {
   const [scroller, host] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
   const width = useSignal(0);
   useLayoutEffect(() => {
-    const measure = (): void => void (width.value = host.current?.clientWidth ?? 0);
+    const measure = (): void => {
+      const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+      width.value = Math.round(((host.current?.clientWidth ?? 0) * USUAL_REM) / rem);
+    };
     const observer = new ResizeObserver(() => requestAnimationFrame(measure));
     observer.observe(host.current!);
     measure();
@@ -28,12 +31,13 @@ export function Canvas({ run }: { run: Run }) {
   const drawing = useMemo(() => {
     const keys = run.picture.panels.flatMap((panel) => panel.keys);
     return drawPicture(run.picture, {
-      width: Math.max(LEAST_WIDTH, Math.min(MOST_WIDTH, width.value)),
+      width: Math.max(LEAST_WIDTH, width.value),
+      operator: shownOperator.value,
       keys: keyFilter.value.trim() ? keys.filter(matchesFilter) : undefined,
       step: batchId,
       selected: selected.value && placeInPicture(run, selected.value),
     });
-  }, [run, width.value, batchId, keyFilter.value, selected.value]);
+  }, [run, width.value, batchId, keyFilter.value, shownOperator.value, selected.value]);
 
   useLayoutEffect(() => showSvg(host.current!, drawing.svg), [drawing]);
   const firstId = useRef(batchId);
@@ -61,7 +65,10 @@ export function Canvas({ run }: { run: Run }) {
           <p>{sentence}</p>
         ))}
       </details>
-      <p class="hint">Drag a row to another time or batch, or give it the focus and use the arrow keys.</p>
+      <p class="hint">
+        Drag a row to another {run.picture.panels.some(({ axis }) => axis !== 'batches') && 'time or '}batch,
+        or give it the focus and use the arrow keys.
+      </p>
     </div>
   );
 }

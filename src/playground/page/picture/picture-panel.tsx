@@ -1,7 +1,8 @@
-import { isBusy, isOutdated, outcome, problem, run } from '../state/results.js';
+import { isBusy, isOutdated, outcome, problem, run, showFailedRuns } from '../state/results.js';
 import { project } from '../state/scene.js';
 import { keyFilter } from '../state/stepping.js';
 import { Canvas } from './canvas.js';
+import { OperatorTabs } from './operator-tabs.js';
 import { RunSettings } from './run-settings.js';
 import { Transport } from './transport.js';
 
@@ -33,7 +34,12 @@ export function PicturePanel() {
       {problem.value && run.value && (
         <p class="banner bad">
           {problem.value.title}.{' '}
-          {isOutdated.value ? 'This is the last run that worked.' : 'This is how far it came.'}
+          {isOutdated.value ? 'This is the last run that worked.' : 'This is how far it came.'}{' '}
+          {isOutdated.value && outcome.value?.run && (
+            <button class="link" onClick={showFailedRuns}>
+              Show the failed one
+            </button>
+          )}
         </p>
       )}
       {notes.length > 0 && (
@@ -43,6 +49,7 @@ export function PicturePanel() {
           ))}
         </ul>
       )}
+      {run.value && run.value.picture.panels.length > 1 && <OperatorTabs panels={run.value.picture.panels} />}
       {run.value ? (
         <Canvas run={run.value} />
       ) : (

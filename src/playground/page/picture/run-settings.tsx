@@ -16,6 +16,8 @@ const PACES: Record<Pace, string> = {
 
 export function RunSettings() {
   const { pace, drain } = changes.value;
+  // Without a clock, none of them would change anything.
+  if (!run.value || (run.value.delays.length === 0 && !run.value.usesProcessingTime)) return null;
   return (
     <footer class="settings">
       <Delays />

@@ -4,7 +4,7 @@ import type { InputView } from '../../protocol.js';
 import { cellOf, type Table } from '../../table/table.js';
 import { IconButton } from '../parts/icon.js';
 import { batchIds, fatesOf } from '../picture/places.js';
-import { isOutdated, run } from '../state/results.js';
+import { run } from '../state/results.js';
 import { selected } from '../state/rows.js';
 import { step } from '../state/stepping.js';
 import { RowLine } from './row-line.js';
@@ -24,7 +24,8 @@ export function RowTable({ table, view }: { table: Table; view: InputView }) {
   const start = page * LINES_A_PAGE;
   const shown = lines.slice(start, start + LINES_A_PAGE);
 
-  const ran = isOutdated.value ? undefined : run.value;
+  // Until the next run is in, the last one still tells the ids, unless batches have come or gone.
+  const ran = run.value?.table.batches.length === table.batches.length ? run.value : undefined;
   const [ids, fates] = useMemo(() => (ran ? [batchIds(ran), fatesOf(ran)] : [[], undefined]), [ran]);
   const columns = [
     ...new Map(view.sources.flatMap((source) => source.columns).map((each) => [each.name, each])).values(),

@@ -1,9 +1,10 @@
 // Runs the scene whenever it changes.
-import { batch, computed, effect, signal } from '@preact/signals';
-import type { Problem } from '../../project.js';
+import { batch, computed, signal } from '@preact/signals';
+import type { Problem, Project } from '../../project.js';
 import type { InputView, Outcome, Run, Scene } from '../../protocol.js';
+import { noChanges } from './changes.js';
 import { Runner, Stopped } from './runner.js';
-import { project, scene } from './scene.js';
+import { changes, isChanged, project, scene } from './scene.js';
 
 export const PATIENCE_MS = 3000;
 const PATIENCE_IF_OUTDATED_MS = 400;
@@ -19,6 +20,13 @@ export const input = signal<InputView | undefined>(undefined);
 export const problem = signal<Problem | undefined>(undefined);
 const answered = signal<Scene | undefined>(undefined);
 
+const isGiven = computed(() => !isChanged.value && !changes.value.isMistaken);
+const given = signal<{ project: Project; run: Run | undefined } | undefined>(undefined);
+
+/** The run of the project without the user's changes, if there are any. */
+export const runBefore = computed(() =>
+  !isGiven.value && given.value?.project === project.value ? given.value.run : undefined,
+);
 export const isBusy = computed(() => answered.value !== scene.value);
 export const isOutdated = computed(() => run.value !== undefined && run.value !== outcome.value?.run);
 
@@ -30,43 +38,59 @@ export function problemOf(error: unknown, seconds = PATIENCE_MS / 1000): Problem
   };
 }
 
+let hasGoodRun = false;
+let timer: number | undefined;
+
+function show(next: Outcome, asked: Scene): void {
+  outcome.value = next;
+  input.value = next.input ?? input.value;
+  if (next.run && (!next.problem || !hasGoodRun)) [run.value, sceneOfRun.value] = [next.run, asked];
+  hasGoodRun ||= !next.problem;
+  clearTimeout(timer);
+  if (next.problem && hasGoodRun) timer = setTimeout(() => (problem.value = next.problem), TYPING_PAUSE_MS);
+  else problem.value = next.problem;
+}
+
+/** Until one works again, a run that fails is shown as far as it came. */
+export function showFailedRuns(): void {
+  hasGoodRun = false;
+  if (outcome.value && !isBusy.value) batch(() => show(outcome.value!, scene.value));
+}
+
 export function startRunning(): void {
   const runner = new Runner();
-  let [isRunning, hasGoodRun] = [false, false];
-  let timer: number | undefined;
+  const id = computed(() => project.value.id);
+  let isRunning = false;
+  const ask = (asked: Scene): Promise<Outcome> =>
+    runner
+      .call('run', asked, PATIENCE_MS)
+      .catch((error: unknown) => ({ problem: problemOf(error), notes: [] }));
 
-  const show = (next: Outcome, asked: Scene): void => {
-    outcome.value = next;
-    input.value = next.input ?? input.value;
-    if (next.run && (!next.problem || !hasGoodRun)) [run.value, sceneOfRun.value] = [next.run, asked];
-    hasGoodRun ||= !next.problem;
-    if (next.problem && hasGoodRun) timer = setTimeout(() => (problem.value = next.problem), TYPING_PAUSE_MS);
-    else problem.value = next.problem;
+  const runLatest = async (): Promise<void> => {
+    const [asked, isAsGiven] = [scene.peek(), isGiven.peek()];
+    const next = await ask(asked);
+    batch(() => {
+      answered.value = asked;
+      if (isAsGiven) given.value = { project: asked.project, run: next.problem ? undefined : next.run };
+      if (asked === scene.peek() || (!next.problem && asked.project.id === id.peek())) show(next, asked);
+    });
   };
-
+  const runAsGiven = async (asked: Project): Promise<void> => {
+    const next = await ask({ project: asked, entry: asked.entry, ...noChanges(asked) });
+    given.value = { project: asked, run: next.problem ? undefined : next.run };
+  };
   const catchUp = async (): Promise<void> => {
     isRunning = true;
-    while (isBusy.peek()) {
-      const asked = scene.peek();
-      const next = await runner
-        .call('run', asked, PATIENCE_MS)
-        .catch((error: unknown): Outcome => ({ problem: problemOf(error), notes: [] }));
-      const isCurrent = asked === scene.peek();
-      batch(() => {
-        answered.value = asked;
-        if (isCurrent || (!next.problem && asked.project.id === id.peek())) show(next, asked);
-      });
-    }
+    while (isBusy.peek() || given.peek()?.project !== project.peek())
+      await (isBusy.peek() ? runLatest() : runAsGiven(project.peek()));
     isRunning = false;
   };
 
-  const id = computed(() => project.value.id);
   id.subscribe(() => {
     outcome.value = run.value = input.value = problem.value = undefined;
     hasGoodRun = false;
   });
-  effect(() => {
-    void scene.value;
+  scene.subscribe(() => {
     clearTimeout(timer);
     if (isRunning) runner.hurry(PATIENCE_IF_OUTDATED_MS);
     else void catchUp();

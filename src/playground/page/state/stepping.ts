@@ -14,6 +14,13 @@ export const isPlaying = signal(false);
 /** Text that the keys in view contain. */
 export const keyFilter = signal('');
 
+export const wantedOperator = signal<number | undefined>(undefined);
+/** Undefined for all. An edit can take the one that was chosen out of the query. */
+export const shownOperator = computed(() =>
+  run.value?.operators[wantedOperator.value ?? -1] ? wantedOperator.value : undefined,
+);
+const keysOfRun = computed(() => new Set(run.value?.picture.panels.flatMap(({ keys }) => keys)));
+
 export function goTo(index: number): void {
   isPlaying.value = false;
   wanted.value = index >= lastStep.value ? Infinity : Math.max(0, index);
@@ -28,7 +35,7 @@ export function togglePlaying(): void {
 export function matchesFilter(key: string): boolean {
   const plain = (text: string): string => text.trim().toLowerCase();
   const parts = keyFilter.value.split(',').map(plain).filter(Boolean);
-  const isWhole = run.value?.picture.panels.some(({ keys }) => keys.includes(keyFilter.value));
+  const isWhole = keysOfRun.value.has(keyFilter.value);
   return isWhole
     ? plain(key) === plain(keyFilter.value)
     : parts.length === 0 || parts.some((part) => plain(key).includes(part));
@@ -44,5 +51,5 @@ effect(() => {
 });
 
 computed(() => project.value.id).subscribe(() => {
-  [wanted.value, isPlaying.value, keyFilter.value] = [Infinity, false, ''];
+  [wanted.value, isPlaying.value, keyFilter.value, wantedOperator.value] = [Infinity, false, '', undefined];
 });
