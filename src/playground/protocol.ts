@@ -89,6 +89,8 @@ export interface Calls {
   read(request: { scene: Scene; inputs: InputFile[] }): { table?: Table; problem?: Problem; notes: string[] };
   findBug(request: { scene: Scene; also: JobProperty[] }): {
     checked: string[];
+    /** `warnings` name the parts of the job that no stream reached. */
+    passed?: { streams: number; warnings: string[] };
     found?: { report: string; table: Table };
     problem?: Problem;
   };
@@ -98,5 +100,5 @@ export type Request = {
   [Name in keyof Calls]: { name: Name; argument: Parameters<Calls[Name]>[0] };
 }[keyof Calls];
 
-/** `doing` is a sign of life. It continues "The code did not return ...". */
+/** `doing` is a sign of life. It continues "The job was stopped ...". */
 export type Reply = { readonly doing: string } | { readonly result: unknown } | { readonly failure: string };

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { isBuiltin, SourceMap, type SourceMapping } from 'node:module';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build, type BuildFailure, type BuildOptions, type Message, type Plugin } from 'esbuild';
 import { isBuiltIn, needsNode } from '../built-in-names.js';
 import type { Problem, Project, SourceFile } from '../project.js';
+import { compileFile } from './compile-file.js';
 import { licencesOf } from './licences.js';
 
 export interface Bundled extends Pick<Project, 'entry' | 'files' | 'packages' | 'licences' | 'problem'> {
@@ -44,6 +45,9 @@ export async function bundleFiles(jobPath: string, moreEntries: readonly string[
       metafile: true,
       plugins: [builtIns, noteOwn],
     });
+    // An import's attributes are part of its name there.
+    const pathOf = (name: string): string => resolve(folder, name.replace(/ with \{.*\}$/, ''));
+    const inputs = new Map(Object.entries(metafile.inputs).map(([name, input]) => [pathOf(name), input]));
     const packagePaths: string[] = [];
     const targetOf = (path: string): string => {
       if (paths.has(path)) return nameOf(path);
@@ -52,14 +56,15 @@ export async function bundleFiles(jobPath: string, moreEntries: readonly string[
     };
     const files: Record<string, SourceFile> = {};
     for (const path of [jobPath, ...[...paths].slice(1).sort()]) {
-      const imports = metafile.inputs[nameOf(path)]!.imports.flatMap(({ original, path, external }) =>
-        external || original === undefined ? [] : [[original, targetOf(resolve(folder, path))] as const],
-      );
-      const text = readFileSync(path, 'utf8');
+      const found = inputs.get(path)!.imports.filter(({ external }) => !external);
+      const isCommonJs = (name: string): boolean =>
+        found.some(({ original, path }) => original === name && metafile.inputs[path]!.format === 'cjs');
       files[nameOf(path)] = {
-        text,
-        imports: Object.fromEntries(imports),
-        compiled: await compile(path, base),
+        text: readFileSync(path, 'utf8'),
+        imports: Object.fromEntries(
+          found.map(({ original = '', path }) => [original, targetOf(pathOf(path))]),
+        ),
+        compiled: await compileFile(path, base, isCommonJs),
       };
     }
     const packages = await bundlePackages(packagePaths, base);
@@ -93,25 +98,6 @@ const builtIns: Plugin = {
     }),
 };
 
-/** Not minified, since checkJob reads the text of a job's functions. */
-async function compile(path: string, base: BuildOptions & { write: false }): Promise<SourceFile['compiled']> {
-  const { outputFiles } = await build({
-    ...base,
-    entryPoints: [path],
-    sourcemap: 'external',
-    supported: { 'dynamic-import': false },
-  });
-  const [map, code] = [outputFiles[0]!.text, outputFiles[1]!.text];
-  const lines = new SourceMap(JSON.parse(map) as SourceMap['payload']);
-  const sourceLines = code
-    .split('\n')
-    .map(
-      (text, at) =>
-        ((lines.findEntry(at, text.search(/\S|$/)) as Partial<SourceMapping>).originalLine ?? 0) + 1,
-    );
-  return { code, sourceLines };
-}
-
 async function bundlePackages(
   paths: readonly string[],
   base: BuildOptions & { write: false },
@@ -131,7 +117,10 @@ async function bundlePackages(
 
 function problemOf({ text, location }: Message, files: Project['files']): Problem {
   const name = /^Could not resolve "(.*)"$/.exec(text)?.[1];
-  const message = name !== undefined && isBuiltin(name) ? needsNode(name) : text;
+  const message =
+    name !== undefined && isBuiltin(name)
+      ? needsNode(name)
+      : text.replace(/^(Top-level await) .*/, '$1 does not work in the playground.');
   const title = 'The job cannot be loaded';
   if (!location) return { title, message };
   const { file, line } = location;

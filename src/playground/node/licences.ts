@@ -4,7 +4,10 @@ import { join, resolve } from 'node:path';
 /** The notices of the npm packages that these files belong to. Packages with the same notice share it. */
 export function licencesOf(paths: Iterable<string>, from: string): string {
   const folders = new Set(
-    Array.from(paths, (path) => /^(?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []).flat(),
+    Array.from(
+      paths,
+      (path) => /^(?!\(disabled\))(?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+    ).flat(),
   );
   const namesByNotice = new Map<string, Set<string>>();
   for (const folder of [...folders].sort()) {

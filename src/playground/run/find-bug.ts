@@ -24,8 +24,8 @@ export function findBug(session: Session, also: readonly JobProperty[]): ReturnT
       ...(['invariant', 'reference'] as const).filter((own) => options[own]),
     ];
     try {
-      checkJob(job, { ...options, properties });
-      return { checked };
+      const { streams, warnings } = checkJob(job, { ...options, properties, onWarning() {} });
+      return { checked, passed: { streams, warnings } };
     } catch (error) {
       if (!(error instanceof TwsError && 'batches' in error)) throw error;
       const batches = readBatches(job, error.batches).map(({ processingTime, rows }) => ({

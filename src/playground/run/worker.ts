@@ -13,6 +13,7 @@ Error.stackTraceLimit = 100;
 const reply = self.postMessage.bind(self);
 
 self.onmessage = ({ data }) => {
+  reply({ doing: 'as it began' });
   answer(data, (doing) => reply({ doing }))
     .then((result) => reply({ result }))
     .catch((error: unknown) => reply({ failure: String(error) }));

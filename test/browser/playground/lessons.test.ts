@@ -151,6 +151,11 @@ test('an error points at its line, the last good picture stays, and an endless l
   expect(await outputOf(page)).toEqual(output);
 
   await page.keyboard.press('Shift+Home');
+  await page.keyboard.insertText('setTimeout(() => { while (true); });');
+  await expect.poll(() => page.locator('.problem').count(), { timeout: 20_000 }).toBe(0);
+
+  // That loop began after its run had ended.
+  await page.keyboard.press('Shift+Home');
   await page.keyboard.insertText("console.log('alive');");
   await press(page, 'First batch');
   await shows(page, '.printed', 'alive');

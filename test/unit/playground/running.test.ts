@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { outputDifference } from '../../../src/playground/output-difference.js';
 import { stateAt } from '../../../src/playground/state-at.js';
 import { setCells } from '../../../src/playground/table/edits.js';
 import { countRows } from '../../../src/playground/table/table.js';
@@ -187,4 +188,13 @@ test('each batch shows what it changed, what it left alone and what it printed',
 test("a module's variables do not outlive a run", async () => {
   const project = projectOf(`let calls = 0; ${counting('k += ++calls;')}`, 'k,n\na,1');
   expect([outputOf(await play(project)), outputOf(await play(project))]).toEqual([['a1 1'], ['a1 1']]);
+});
+
+test('the effect of a change is the rows lost and gained, in whichever batch, and a repeat counts', async () => {
+  const runOf = async (rows) =>
+    (await play(projectOf(`${IMPORT}export default readStream('a int, b int');`, `a,b\n${rows}`))).run;
+  expect(outputDifference(await runOf('1,1\n2,2\n2,2'), await runOf('3,3\n2,2\n1,1'))).toEqual({
+    lost: ['a: 2, b: 2'],
+    gained: ['a: 3, b: 3'],
+  });
 });

@@ -61,7 +61,7 @@ export function BugDialog({ onClose }: Closable) {
     };
   }, [also.value]);
 
-  const { found, problem } = result.value ?? {};
+  const { passed, found, problem } = result.value ?? {};
   const toggle = (name: JobProperty, isOn: boolean): void => {
     also.value = isOn ? [...also.value, name] : also.value.filter((each) => each !== name);
   };
@@ -69,9 +69,10 @@ export function BugDialog({ onClose }: Closable) {
     <Dialog title="Find a bug" onClose={onClose}>
       <div role="status">
         {!result.value && <p class="banner is-working">checkJob is trying generated streams…</p>}
-        {result.value && !found && !problem && (
+        {passed && (
           <p class="banner good">
-            No bug was found. That is evidence, not proof: each search tries other streams.
+            No bug was found in {counted(passed.streams, 'stream')}. That is evidence, not proof: each search
+            tries other streams.
           </p>
         )}
         {found && (
@@ -81,6 +82,9 @@ export function BugDialog({ onClose }: Closable) {
           </p>
         )}
       </div>
+      {passed?.warnings.map((warning) => (
+        <p class="banner">{warning}</p>
+      ))}
       {problem && <ProblemNote problem={problem} />}
       {found && <pre tabIndex={0}>{found.report}</pre>}
       <fieldset>

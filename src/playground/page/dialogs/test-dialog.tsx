@@ -49,6 +49,7 @@ export function TestDialog({ onClose }: Closable) {
       <p>
         Save the test beside <code>{entry}</code>.
         {needed.length > 0 && ' It needs the job as it is on this page, which is in the other tabs.'}
+        {project.packages && !pageData.isLive && ' Install the packages that the job imports, too.'}
       </p>
       <div class="panel">
         <header>

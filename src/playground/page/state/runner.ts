@@ -1,6 +1,8 @@
 import type { Calls, Reply } from '../../protocol.js';
 import { workerUrl } from './page-data.js';
 
+const NOT_YET_BEGUN = 'before it began';
+
 /** The worker was ended before it answered. */
 export class Stopped extends Error {
   /** `doing` is its last sign of life. */
@@ -15,14 +17,29 @@ export class Runner {
   private pending: { stop(): void; watch(): void } | undefined;
   private patienceMs = 0;
 
-  call<Name extends keyof Calls>(
+  async call<Name extends keyof Calls>(
     name: Name,
     argument: Parameters<Calls[Name]>[0],
     patienceMs: number,
   ): Promise<ReturnType<Calls[Name]>> {
-    const worker = (this.worker ??= new Worker(workerUrl));
+    try {
+      return await this.send(name, argument, patienceMs);
+    } catch (error) {
+      // What an earlier run left behind, such as a loop in a setTimeout, is no fault of this one.
+      if (error instanceof Stopped && error.doing === NOT_YET_BEGUN)
+        return this.send(name, argument, patienceMs);
+      throw error;
+    }
+  }
+
+  private send<Name extends keyof Calls>(
+    name: Name,
+    argument: Parameters<Calls[Name]>[0],
+    patienceMs: number,
+  ): Promise<ReturnType<Calls[Name]>> {
+    let doing = this.worker ? NOT_YET_BEGUN : undefined;
     let timer: number | undefined;
-    let doing: string | undefined;
+    const worker = (this.worker ??= new Worker(workerUrl));
     this.patienceMs = patienceMs;
     return new Promise<ReturnType<Calls[Name]>>((resolve, reject) => {
       const stop = (): void => {
@@ -45,6 +62,7 @@ export class Runner {
         watch();
       };
       worker.postMessage({ name, argument });
+      watch();
     }).finally(() => {
       clearTimeout(timer);
       worker.onmessage = null;
