@@ -2,7 +2,7 @@
 import type { ReadingOptions } from '../ingest/options.js';
 
 /** Where the page stops, so that an edit stays quick and a handout small. */
-export const LIMITS = { bytes: 400_000, rows: 2000, batches: 300 } as const;
+export const LIMITS = { bytes: 300_000, rows: 2000, batches: 300 } as const;
 
 /** One of the user's own source files. */
 export interface SourceFile {

@@ -42,12 +42,7 @@ export class ValueText {
     if (isDate(value) && !Number.isNaN(value.getTime())) return this.time(value.getTime());
     if (this.isTimeInMs(value)) return `ms(${this.time(value)})`;
     if (typeof value === 'number' && this.isTimeInMs(value / 1000)) return `µs(${this.time(value / 1000)})`;
-    if (
-      isPlainObject(value) &&
-      Object.keys(value).join() === 'start,end' &&
-      isDate(value.start) &&
-      isDate(value.end)
-    )
+    if (isPlainObject(value) && Object.keys(value).length === 2 && isDate(value.start) && isDate(value.end))
       return `${inner(value.start)}–${inner(value.end)}`;
     if (level === MAX_LEVELS) return showValue(value);
     if (isArray(value)) return `[${list(value, inner)}]`;

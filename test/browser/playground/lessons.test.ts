@@ -105,6 +105,18 @@ describe('the late click of lesson 3 is rescued', () => {
     expect(await outputOf(page)).toContain(`u1 09:00 ${minutes} 4`);
   });
 
+  test('by a finger, on a phone', async () => {
+    const page = await lesson(3, { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+    await markAt(page, '09:32').scrollIntoViewIfNeeded();
+    const [late, other] = [await centreOf(markAt(page, '09:32')), await centreOf(markAt(page, '09:45'))];
+    const screen = await page.context().newCDPSession(page);
+    const touch = (type, ...touchPoints) => screen.send('Input.dispatchTouchEvent', { type, touchPoints });
+    await touch('touchStart', late);
+    for (const y of [(late.y + other.y) / 2, other.y]) await touch('touchMove', { x: late.x, y });
+    await touch('touchEnd');
+    await shows(page, '.verdict', 'Done');
+  });
+
   test('by the keyboard, which keeps its place from key to key', async () => {
     const page = await lesson(3);
     await markAt(page, '09:32').focus();

@@ -158,7 +158,7 @@ describe('rows', () => {
     expect(rows.length).toBeGreaterThan(900);
     expect(rows.length).toBeLessThan(1000);
     expect(new Set(rows.map(({ cells }) => cells.n))).toEqual(new Set(['12345']));
-    expect(notes).toEqual([expect.stringContaining('at most 400 kB')]);
+    expect(notes).toEqual([expect.stringContaining('at most 300 kB')]);
   });
 
   test("pasted rows that cannot be read give the reader's message", async () => {

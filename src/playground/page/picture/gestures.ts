@@ -110,6 +110,9 @@ export function useGestures(run: Run, drawing: Drawing, host: RefObject<HTMLElem
 
     onPointerCancel: endDrag,
 
+    // Browsers ignore touch-action inside an SVG, and would scroll the page.
+    onTouchStart: (event: TouchEvent): void => void (drag.current && event.preventDefault()),
+
     onKeyDown(event: KeyboardEvent): void {
       if (event.key === 'Escape') return endDrag();
       const by = ARROWS[event.key];
