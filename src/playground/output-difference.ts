@@ -6,7 +6,7 @@ export function outputDifference(before: Run, after: Run): { lost: string[]; gai
   if (outputs.flat().some(({ rows, count }) => count > rows.length)) return undefined;
   const [old, now] = outputs.map((all) =>
     all.flatMap(({ columns, rows }) =>
-      rows.map((cells) => cells.map((cell, at) => `${columns[at]}: ${cell}`).join(', ')),
+      rows.map((cells) => cells.map((cell, at) => `${columns[at]}:\u00a0${cell}`).join(', ')),
     ),
   );
   return { lost: without(old!, now!), gained: without(now!, old!) };

@@ -82,7 +82,7 @@ function keyState({ store, operator }: Inspected, id: KeyId, fired: number[], te
   return {
     operator: store.operatorId,
     id: `${store.operatorId} ${typeof id} ${id}`,
-    ...labelsOf(operator!.node, fromKeyId(id), text),
+    ...labelsOf(operator!.node as OperatorNode, fromKeyId(id), text),
     entries,
     timers: times(store.timers.list(id)),
     fired: times(fired),

@@ -6,6 +6,8 @@ import type { Calls } from '../protocol.js';
 import { cellsOf } from '../table/cell-text.js';
 import type { Session } from './session.js';
 
+// A quarter of the usual number, since somebody is waiting and can ask again.
+const RANDOM_STREAMS = 50;
 const ALWAYS: JobProperty[] = ['deterministic', 'restart-safe', 'keys-isolated'];
 
 /** Runs `checkJob`, with a lesson's own rows and reference where it has them. */
@@ -24,7 +26,12 @@ export function findBug(session: Session, also: readonly JobProperty[]): ReturnT
       ...(['invariant', 'reference'] as const).filter((own) => options[own]),
     ];
     try {
-      const { streams, warnings } = checkJob(job, { ...options, properties, onWarning() {} });
+      const { streams, warnings } = checkJob(job, {
+        numRuns: RANDOM_STREAMS,
+        ...options,
+        properties,
+        onWarning() {},
+      });
       return { checked, passed: { streams, warnings } };
     } catch (error) {
       if (!(error instanceof TwsError && 'batches' in error)) throw error;

@@ -94,8 +94,8 @@ describe('the late click of lesson 3 is rescued', () => {
     await drag(page, late, { x: late.x, y: other.y });
     expect(await outputOf(page)).toContain(RESCUED);
     await shows(page, '.verdict', 'Done');
-    await shows(page, '.difference del', /^user: u1, start: 09:00, minutes: 25, pages: 3$/);
-    await shows(page, '.difference ins', /^user: u1, start: 09:00, minutes: 32, pages: 4$/);
+    await shows(page, '.difference del', /^user:.u1, start:.09:00, minutes:.25, pages:.3$/);
+    await shows(page, '.difference ins', /^user:.u1, start:.09:00, minutes:.32, pages:.4$/);
 
     await press(page, 'Undo the last change to the rows');
     expect(await outputOf(page)).toEqual(SESSIONS);
@@ -183,7 +183,7 @@ test('edits to the code and the rows survive a reload and a visit to another les
   await turnTo(page, 1);
   await page.reload();
   expect(await outputOf(page)).toContain('/mine 1');
-  await shows(page, '.difference', /page: \/, views: 3\s+page: \/mine, views: 1/);
+  await shows(page, '.difference', /page:.\/, views:.3\s+page:.\/mine, views:.1/);
   await append(page, '');
   await shows(page, '.cm-content', '// my note');
 

@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { delaySites, withDelay } from '../../../src/playground/delays.js';
 import { packLessons } from '../../../src/playground/node/pack-lessons.js';
 import { addBatch, addRow, setCells, shiftRow } from '../../../src/playground/table/edits.js';
-import { outputOf, play } from './support.js';
+import { ask, outputOf, play, sceneOf } from './support.js';
 
 const EXAMPLES = fileURLToPath(new URL('../../../examples', import.meta.url));
 const lessons = await packLessons(EXAMPLES);
@@ -117,7 +118,18 @@ describe.each(lessons)('$id', (lesson) => {
     expect(shown(mistaken)).not.toContain(right);
     // Only the mistake of the whole query is one that Spark refuses.
     expect(mistaken.problem?.message.match(/OLDER_THAN_WATERMARK/)?.length).toBe(
-      lesson.id < '11' || lesson.id > '12' ? undefined : 1,
+      lesson.id.startsWith('11') ? 1 : undefined,
     );
   });
 });
+
+test.each(lessons.filter(({ id }) => !/^(08|09|12)/.test(id)))(
+  '"Find a bug" finds the mistake of $id, with rows that the page can run',
+  async (lesson) => {
+    fc.configureGlobal({ seed: 1 });
+    const { found } = await ask('findBug', { scene: sceneOf(lesson, { entry: 'mistake.ts' }), also: [] });
+    const { run, problem } = await play(lesson, { table: found.table, pace: 'exact', drain: true });
+    expect(problem).toBeUndefined();
+    expect(run.batches.some(({ rowCount }) => rowCount > 0)).toBe(true);
+  },
+);

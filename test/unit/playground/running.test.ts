@@ -194,7 +194,7 @@ test('the effect of a change is the rows lost and gained, in whichever batch, an
   const runOf = async (rows) =>
     (await play(projectOf(`${IMPORT}export default readStream('a int, b int');`, `a,b\n${rows}`))).run;
   expect(outputDifference(await runOf('1,1\n2,2\n2,2'), await runOf('3,3\n2,2\n1,1'))).toEqual({
-    lost: ['a: 2, b: 2'],
-    gained: ['a: 3, b: 3'],
+    lost: [expect.stringMatching(/^a:\s2, b:\s2$/)],
+    gained: [expect.stringMatching(/^a:\s3, b:\s3$/)],
   });
 });

@@ -2,7 +2,7 @@ import { useComputed } from '@preact/signals';
 import { counted } from '../../../schema/show/phrases.js';
 import { outputDifference } from '../../output-difference.js';
 import { problem, run, runBefore } from '../state/results.js';
-import { changes, isChanged } from '../state/scene.js';
+import { changes } from '../state/scene.js';
 
 const MAX_ROWS = 3;
 
@@ -14,17 +14,14 @@ export function Difference() {
   if (!difference || problem.value) return null;
   const { lost, gained } = difference;
   const leftOut = Math.max(0, lost.length - MAX_ROWS) + Math.max(0, gained.length - MAX_ROWS);
-  const cause = changes.value.isMistaken && !isChanged.value ? 'the mistake' : 'your changes';
+  const cause = changes.value.isMistaken ? 'the mistake' : 'your changes';
   return (
     <section class="difference">
       <h3>
         Effect of {cause} {lost.length + gained.length === 0 && <span>same output</span>}
       </h3>
       {lost.length + gained.length > 0 && (
-        <div
-          class="key"
-          title="The output of all batches, against that of the job and rows as they were given"
-        >
+        <div class="key" title="The rows that the output of all batches has lost and gained">
           {lost.slice(0, MAX_ROWS).map((row) => (
             <del>{row}</del>
           ))}

@@ -107,7 +107,7 @@ export function BugDialog({ onClose }: Closable) {
         ))}
       </fieldset>
       <footer>
-        <span class="aside">A correct job need not have those that you can tick.</span>
+        <span class="aside">Tick only what should hold for this job.</span>
         {found ? (
           <>
             <button onClick={() => (undo(), onClose())}>Bring my rows back</button>

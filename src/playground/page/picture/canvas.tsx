@@ -11,7 +11,7 @@ import { showSvg } from './show-svg.js';
 
 const LEAST_WIDTH = 300;
 // The picture's text is the right size beside the page's at this many pixels a rem. On a projector, both grow.
-const USUAL_REM = 13.5;
+const USUAL_REM = 14;
 
 export function Canvas({ run }: { run: Run }) {
   const [scroller, host] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];

@@ -4,7 +4,7 @@ import type { Problem, Project } from '../../project.js';
 import type { InputView, Outcome, Run, Scene } from '../../protocol.js';
 import { noChanges } from './changes.js';
 import { Runner, Stopped } from './runner.js';
-import { changes, isChanged, project, scene } from './scene.js';
+import { isChanged, project, scene } from './scene.js';
 
 export const PATIENCE_MS = 3000;
 const PATIENCE_IF_OUTDATED_MS = 400;
@@ -20,13 +20,9 @@ export const input = signal<InputView | undefined>(undefined);
 export const problem = signal<Problem | undefined>(undefined);
 const answered = signal<Scene | undefined>(undefined);
 
-const isGiven = computed(() => !isChanged.value && !changes.value.isMistaken);
-const given = signal<{ project: Project; run: Run | undefined } | undefined>(undefined);
+/** What `run` is compared with: the same without the mistake, or else the project as it was given. */
+export const runBefore = signal<Run | undefined>(undefined);
 
-/** The run of the project without the user's changes, if there are any. */
-export const runBefore = computed(() =>
-  !isGiven.value && given.value?.project === project.value ? given.value.run : undefined,
-);
 export const isBusy = computed(() => answered.value !== scene.value);
 export const isOutdated = computed(() => run.value !== undefined && run.value !== outcome.value?.run);
 
@@ -66,28 +62,36 @@ export function startRunning(): void {
       .call('run', asked, PATIENCE_MS)
       .catch((error: unknown) => ({ problem: problemOf(error), notes: [] }));
 
-  const runLatest = async (): Promise<void> => {
-    const [asked, isAsGiven] = [scene.peek(), isGiven.peek()];
-    const next = await ask(asked);
-    batch(() => {
-      answered.value = asked;
-      if (isAsGiven) given.value = { project: asked.project, run: next.problem ? undefined : next.run };
-      if (asked === scene.peek() || (!next.problem && asked.project.id === id.peek())) show(next, asked);
-    });
+  let given: { project: Project; outcome: Outcome } | undefined;
+  const askBefore = async (asked: Scene, now: Outcome, hasChanges: boolean): Promise<Outcome | undefined> => {
+    const { project } = asked;
+    if (asked.entry !== project.entry) return ask({ ...asked, entry: project.entry });
+    if (!hasChanges) return void (given = { project, outcome: now });
+    if (given?.project === project) return given.outcome;
+    const outcome = await ask({ project, entry: project.entry, ...noChanges(project) });
+    // One that failed may only have been cut short by the next edit.
+    if (!outcome.problem) given = { project, outcome };
+    return outcome;
   };
-  const runAsGiven = async (asked: Project): Promise<void> => {
-    const next = await ask({ project: asked, entry: asked.entry, ...noChanges(asked) });
-    given.value = { project: asked, run: next.problem ? undefined : next.run };
-  };
+
   const catchUp = async (): Promise<void> => {
     isRunning = true;
-    while (isBusy.peek() || given.peek()?.project !== project.peek())
-      await (isBusy.peek() ? runLatest() : runAsGiven(project.peek()));
+    while (isBusy.peek()) {
+      const [asked, hasChanges] = [scene.peek(), isChanged.peek()];
+      const next = await ask(asked);
+      const before = next.problem ? undefined : await askBefore(asked, next, hasChanges);
+      batch(() => {
+        answered.value = asked;
+        if (asked !== scene.peek() && (next.problem || asked.project.id !== id.peek())) return;
+        if (!next.problem) runBefore.value = before?.problem ? undefined : before?.run;
+        show(next, asked);
+      });
+    }
     isRunning = false;
   };
 
   id.subscribe(() => {
-    outcome.value = run.value = input.value = problem.value = undefined;
+    outcome.value = run.value = runBefore.value = input.value = problem.value = undefined;
     hasGoodRun = false;
   });
   scene.subscribe(() => {
