@@ -5,10 +5,10 @@ from importlib import import_module
 
 from pyspark.sql import SparkSession
 
-folder = sys.argv[1]
+folder, host = sys.argv[1:]
 spark = SparkSession.builder.getOrCreate()
 events = spark.readStream.schema("k string, folder string").option("maxFilesPerTrigger", 1)
-counts = import_module("stuck").apply(events.json(f"{folder}/input"))
+counts = import_module("stuck").apply(events.json(f"{folder}/input"), host=host)
 writer = counts.writeStream.option("checkpointLocation", f"{folder}/checkpoint").trigger(availableNow=True)
 writer.format("json").start(f"{folder}/output").awaitTermination()
 

@@ -13,13 +13,10 @@ Struct = dict[str, Any]
 
 
 def _layout(type_json: Struct) -> Layout:
-    # A map passes through a Python dict, which cannot have every key.
+    # Spark gives all state an Avro schema, and so fails on a map whose keys are not text.
     return Layout(
         t.StructType.fromJson(type_json),
-        lambda kind: (
-            isinstance(kind, t.MapType)
-            and not isinstance(kind.keyType, t.StringType | t.IntegralType | t.BooleanType | t.DateType)
-        ),
+        lambda kind: isinstance(kind, t.MapType) and not isinstance(kind.keyType, t.StringType),
     )
 
 

@@ -49,7 +49,7 @@ final class State(handle: StatefulProcessorHandle) extends Performer {
       case "ValueState" => new ValueVariable(handle.getValueState(name, values, ttl), valueType)
       case "ListState"  => new ListVariable(handle.getListState(name, values, ttl), valueType)
       case _ =>
-        val keyType = Values.structOf(argument(3))
+        val keyType = Values.storable(Values.structOf(argument(3)))
         new MapVariable(handle.getMapState(name, Values.encoderOf(keyType), values, ttl), keyType, valueType)
     }
   }

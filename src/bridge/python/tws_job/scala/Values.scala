@@ -36,7 +36,7 @@ object Values {
 
   def structOf(wire: JsonNode): StructType = DataType.fromJson(text(wire)).asInstanceOf[StructType]
 
-  /** A processor's value can hold only a map whose keys are text. Any other is kept as its array of entries. */
+  /** A processor's state can hold only a map whose keys are text. Any other is kept as its array of entries. */
   def storable(struct: StructType): StructType =
     StructType(struct.map(field => field.copy(dataType = storablePart(field.dataType))))
 
