@@ -7,7 +7,6 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from pyspark.core.files import SparkFiles
 from pyspark.sql import SparkSession
 
 from ._node import JobError
@@ -17,6 +16,9 @@ _PACKAGE = "twshost"
 
 def load_host(spark: SparkSession) -> Any:
     """A new instance of Host. Its jar goes to the executors with the session's other jars."""
+    # Only here, since the package pyspark-client lacks it.
+    from pyspark.core.files import SparkFiles
+
     files = (resources.files(__package__) / "scala").iterdir()
     sources = {file.name: file.read_text("utf8") for file in sorted(files, key=lambda file: file.name)}
     # A name that follows the text, so that bundles of different versions can share a driver.
