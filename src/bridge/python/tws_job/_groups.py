@@ -11,9 +11,13 @@ from pyspark.sql.streaming.state import GroupState
 
 from ._columns import INITIAL, ROW
 from ._node import shared_node, to_json
+from ._old_pyspark import allow_groups_of_many_rows
 from ._plan import Plan
 from ._task import Task, task_settings
 from ._values import Layout
+
+# A worker imports this module before it reads any rows.
+allow_groups_of_many_rows()
 
 GroupFunction = Callable[[Any, Iterable[pd.DataFrame], GroupState], Iterator[pd.DataFrame]]
 

@@ -15,6 +15,7 @@ from pyspark.sql.streaming.stateful_processor import (
 
 from ._columns import INITIAL, ROW, TIME
 from ._node import shared_node, to_json
+from ._old_pyspark import allow_struct_keys
 from ._plan import Plan
 from ._state import State
 from ._task import Task, task_settings
@@ -32,6 +33,7 @@ class NodeProcessor(StatefulProcessor):
         self._plan = plan
 
     def init(self, handle: StatefulProcessorHandle) -> None:
+        allow_struct_keys(handle)
         self._state = State(handle)
         self._task = Task(shared_node(self._plan.command), self._plan.operator["id"])
         # PySpark passes a timer's key through local time, where an hour that comes twice is another key.

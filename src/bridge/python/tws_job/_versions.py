@@ -16,8 +16,16 @@ def check_spark(least: "tuple[int, int]", subject: str) -> None:
     _check(subject, "PySpark", pyspark.__version__, least)
 
 
+def is_spark_before(version: "tuple[int, int]") -> bool:
+    return _numbers(pyspark.__version__) < version
+
+
+def _numbers(version: str) -> "tuple[int, ...]":
+    return tuple(map(int, re.findall(r"\d+", version)[:2]))
+
+
 def _check(subject: str, tool: str, version: str, least: "tuple[int, int]") -> None:
-    if tuple(map(int, re.findall(r"\d+", version)[:2])) < least:
+    if _numbers(version) < least:
         raise RuntimeError(f"{subject} needs {tool} {least[0]}.{least[1]} or later, but this is {version}.")
 
 
