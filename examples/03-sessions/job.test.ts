@@ -13,7 +13,7 @@ const session = (start: string, minutes: number, pages: number) => ({
   pages,
 });
 const start = () =>
-  new TwsTester(sessions(), { timeMode: 'EventTime', eventTimeExtractor: ({ time }) => time ?? null });
+  new TwsTester(sessions(), { timeMode: 'EventTime', eventTimeExtractor: ({ time }) => time });
 
 test('a session closes when the watermark is 30 minutes past its last click, and leaves nothing behind', () => {
   const tester = start();

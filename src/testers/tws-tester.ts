@@ -41,8 +41,8 @@ export interface TwsTesterOptions<Key = unknown, Input = unknown, InitialState =
   outputMode?: OutputMode;
   /** `[key, state]` pairs for `handleInitialState`. */
   initialState?: Iterable<readonly [Key, InitialState]>;
-  /** A row's event time, which `'EventTime'` needs to drop late rows. A row with a null time is never late. */
-  eventTimeExtractor?: (row: Input) => TimeLike | null;
+  /** A row's event time, which `'EventTime'` needs to drop late rows. A null time is never late, and `undefined` is an error. */
+  eventTimeExtractor?: (row: Input) => TimeLike | null | undefined;
   /** If given, input rows are checked against it and copied. */
   inputStructType?: Schema;
   /** If given, output rows are checked against it and copied. */

@@ -147,3 +147,6 @@ export const narrowed: { n: number } | undefined = groups.peekValueState('state'
 groups.peekValueState('n', 'a');
 // @ts-expect-error another type
 expect(groups).toHaveState('state', 'a', { n: 'one' });
+
+// A nullable column can be the event time.
+new TwsTester(quietUsers(), { timeMode: 'EventTime', eventTimeExtractor: ({ ts }) => ts });

@@ -10,7 +10,6 @@ from ._host import Host
 from ._initial_keys import InitialKeys
 from ._plan import Plan
 from ._portable import portable_processor
-from ._versions import LEAST_SPARK_FOR_PROCESSORS, check_spark
 
 
 class PythonHost(Host):
@@ -18,8 +17,6 @@ class PythonHost(Host):
     operator_names = "transformWithStateInPySparkExec or applyInPandasWithState"
 
     def __init__(self, job: dict[str, Any]) -> None:
-        if job["hasProcessor"]:
-            check_spark(LEAST_SPARK_FOR_PROCESSORS, "A processor")
         if job["needsJvm"]:
             raise ValueError(job["needsJvm"])
 

@@ -14,6 +14,7 @@ from ._node import Node
 from ._order import Order
 from ._plan import PlanNode
 from ._python_host import PythonHost
+from ._versions import LEAST_SPARK_FOR_PROCESSORS, check_spark
 
 
 def apply(
@@ -36,6 +37,8 @@ def apply(
     order = Order([order_by] if isinstance(order_by, str) else list(order_by))
     child = Node(node)
     try:
+        if child.job["hasProcessor"]:
+            check_spark(LEAST_SPARK_FOR_PROCESSORS, "A processor")
         frames = frames_by_source(frame, child.job["sources"])
         its_host = (
             JvmHost(next(iter(frames.values())).sparkSession) if host == "jvm" else PythonHost(child.job)
