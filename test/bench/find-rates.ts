@@ -1,34 +1,70 @@
-// How often is each planted bug found with the default number of runs, and is any twin accused?
+// How often is each bug found by a check of the default length, is any twin accused, and how long does a lesson take?
+// npm run bench:bugs -- 20 tries 20 seeds.
+import { readdirSync } from 'node:fs';
 import { showString } from 'tws-tester';
 import { checkJob } from 'tws-tester/fast-check';
 import { plantedBugs } from '../unit/properties/planted-bugs.js';
+import { reportedBugs } from '../unit/properties/reported-bugs/index.js';
 
-const seeds = Array.from({ length: 20 }, (_, index) => index + 1);
+const LEAST_RATE = 0.9;
+const seeds = Array.from({ length: Number(process.argv[2] ?? 5) }, (_, index) => index + 1);
+const onWarning = () => {};
 
-function failureOf(job, options, seed) {
+function failureOf(job, options) {
   try {
-    checkJob(job, { ...options, seed });
+    checkJob(job, { ...options, onWarning });
     return [];
   } catch (error) {
-    const [, check, run, rows] = /'([\w-]+)' failed on run (\d+)[^]*?Input, (\d+) row/.exec(error.message);
-    return [{ check, run: Number(run), rows: Number(rows) }];
+    if (error.condition !== 'PROPERTY_FAILED') throw error;
+    return [error];
   }
 }
 
-const report = plantedBugs.map(({ name, check, options, job }) => {
-  const found = seeds.flatMap((seed) => failureOf(job(true), options, seed));
-  return {
-    bug: name,
-    check: [...new Set(found.map((each) => each.check))].join(', ') || check,
-    found: found.length,
-    'latest run': Math.max(0, ...found.map(({ run }) => run)),
-    'most rows': Math.max(0, ...found.map(({ rows }) => rows)),
-    'twin accused': seeds.flatMap((seed) => failureOf(job(false), options, seed)).length,
-  };
-});
-console.log(`Over ${seeds.length} seeds:\n${showString(report, { truncate: false })}`);
-process.exitCode = report.some(
-  (row) => row.found < seeds.length || row['most rows'] > 5 || row['twin accused'] > 0,
-)
-  ? 1
-  : 0;
+const rowCountOf = ({ batches }) => batches.flatMap(({ rows }) => Object.values(rows).flat()).length;
+
+/** Whether the set is found at that rate, with no twin accused. */
+function measure(title, bugs, leastRate) {
+  const table = bugs.map(({ name, options, job }) => {
+    // An input on which the twin fails too does not show the bug.
+    const found = seeds
+      .flatMap((seed) => failureOf(job(true), { ...options, seed }))
+      .filter(({ batches }) => failureOf(job(false), { ...options, batches }).length === 0);
+    return {
+      bug: name,
+      check: [...new Set(found.map(({ property }) => property))].join(', '),
+      found: found.length,
+      'latest run': Math.max(0, ...found.map(({ report }) => report.streams)),
+      'most rows': Math.max(0, ...found.map(rowCountOf)),
+      'twin accused': seeds.flatMap((seed) => failureOf(job(false), { ...options, seed })).length,
+    };
+  });
+  const total = (column) => table.reduce((sum, row) => sum + row[column], 0);
+  const tries = bugs.length * seeds.length;
+  console.log(
+    `${title}, under ${seeds.length} seeds:\n${showString(table, { numRows: 100, truncate: false })}`,
+  );
+  console.log(`Found in ${total('found')} of ${tries} checks. Twins accused in ${total('twin accused')}.\n`);
+  return total('found') >= leastRate * tries && total('twin accused') === 0;
+}
+
+async function timeLessons() {
+  const examples = new URL('../../examples/', import.meta.url);
+  const table = [];
+  for (const lesson of readdirSync(examples).filter((name) => /^\d/.test(name))) {
+    const { default: job } = await import(new URL(`${lesson}/job.ts`, examples).href);
+    const start = performance.now();
+    const { streams, rows, warnings } = checkJob(job, { seed: 1, onWarning });
+    table.push({
+      lesson,
+      ms: Math.round(performance.now() - start),
+      streams,
+      rows,
+      warnings: warnings.length,
+    });
+  }
+  console.log(`A default check of each lesson:\n${showString(table, { truncate: false })}`);
+}
+
+await timeLessons();
+const passes = [measure('Planted bugs', plantedBugs, 1), measure('Reported bugs', reportedBugs, LEAST_RATE)];
+process.exitCode = passes.every(Boolean) ? 0 : 1;

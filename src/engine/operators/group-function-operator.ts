@@ -12,6 +12,7 @@ import type { Hindsight, Operator } from './operator.js';
 /** `applyInPandasWithState` and its kin for rows. */
 export class GroupFunctionOperator extends CallingOperator<GroupFunctionNode> {
   readonly name = this.node.usesFrames ? 'applyInPandasWithState' : 'flatMapGroupsWithState';
+  override readonly usesFrames = this.node.usesFrames;
   readonly passesWatermark = false;
   readonly followsWatermark = this.timeMode !== 'None';
   /** A timer is due at its expiry, but a timeout only after it. */

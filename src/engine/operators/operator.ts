@@ -78,6 +78,8 @@ export abstract class Operator<Node extends OperatorNodeOf<string> = OperatorNod
   readonly hasInitialState: boolean = false;
   /** Whether its state is Spark's own, and not the user's. */
   readonly isBuiltIn: boolean = false;
+  /** Whether the user's code is given frames in place of rows. */
+  readonly usesFrames: boolean = false;
   /** What makes a row late. */
   readonly timeNoun: string = 'time';
   /** How far a clock has to pass a timer for it to fire. */

@@ -22,9 +22,8 @@ const TIMER_NAMES = {
 /** `transformWithState`, for rows and for frames. */
 export class ProcessorOperator extends CallingOperator<ProcessorNode> {
   private readonly driver = this.newRunner();
-  readonly name = this.driver.processor.usesFrames
-    ? 'transformWithStateInPandasExec'
-    : 'transformWithStateInPySparkExec';
+  override readonly usesFrames = this.driver.processor.usesFrames === true;
+  readonly name = this.usesFrames ? 'transformWithStateInPandasExec' : 'transformWithStateInPySparkExec';
   readonly passesWatermark = this.timeMode !== 'ProcessingTime';
   readonly followsWatermark = this.timeMode === 'ProcessingTime' || this.node.outputMode !== 'Complete';
 

@@ -10,6 +10,7 @@ import { invalidArgument } from '../../support/arguments.js';
 import { isIterableObject } from '../../support/value-kinds.js';
 import type { StreamTester } from '../../testers/stream-tester.js';
 import { describeThrow } from './batch-error.js';
+import { withOneRowFrames } from './one-row-frames.js';
 import {
   isSameResult,
   lastPerKey,
@@ -37,7 +38,7 @@ export const PROPERTIES = [
  * - `'deterministic'`: two runs agree, though the second has the wall clock set a year ahead.
  * - `'restart-safe'`: a restart after each batch changes nothing, nor does failing each batch once.
  * - `'keys-isolated'`: a key's result is the same without the other keys' rows.
- * - `'batching-invariant'`: one row a batch gives the same result.
+ * - `'batching-invariant'`: one row a batch gives the same result, and so does one row a frame.
  * - `'order-invariant'`: the order of a batch's rows, of a map's entries and of `listTimers()` does not matter.
  * - `'drains'`: no state or timer is left once time has run out.
  */
@@ -163,11 +164,18 @@ export class Trial {
           run.replay({ ...batch, rows, watermark: batch.lateWatermark });
         if (batch.watermark > batch.lateWatermark) run.replay({ ...batch, rows: [] });
       });
-    return this.differ(
+    const failure = this.differ(
       'The result depends on how rows are cut into batches.',
       'one row a batch',
       cut((rows) => rows.map((row) => [row])),
       cut((rows) => [rows]),
+    );
+    const inFrames = withOneRowFrames(this.plain().run);
+    if (failure || !inFrames) return failure;
+    return this.differ(
+      "The result depends on how a key's rows are cut into frames, as they are in a batch of more than maxRecordsPerBatch rows.",
+      'one row a frame',
+      this.replay((run, batch) => run.replay(batch), new Run(inFrames)),
     );
   }
 

@@ -1,6 +1,6 @@
 import type { Clue } from './dictionary.js';
 import { matchesOf } from './regex-matches.js';
-import { spellingsOf } from './spellings.js';
+import { spellingsOf, stemOf } from './spellings.js';
 import { isMark, tokensOf, type Token } from './tokens.js';
 
 const COMPARISONS = ['===', '!==', '==', '!=', '<', '<=', '>', '>='];
@@ -22,11 +22,15 @@ export function cluesIn(code: string): Clue[] {
     else if (isMark(token, ...COMPARISONS)) {
       const [left, right] = [operand(tokens, at, -1), operand(tokens, at, 1)];
       if ([...left, ...right].some(({ kind, text }) => kind === 'name' && text === 'typeof')) continue;
-      clues.push(...termsIn(left, 'compared', namesIn(right)), ...termsIn(right, 'compared', namesIn(left)));
+      const isEquality = !/[<>]/.test(token.text);
+      clues.push(
+        ...comparedTerms(left, namesIn(right), isEquality),
+        ...comparedTerms(right, namesIn(left), isEquality),
+      );
     } else if (token.kind === 'name' && token.text === 'switch' && isMark(tokens[at + 1], '('))
       switches.push({ names: namesIn(operand(tokens, at + 1, 1)), depth });
     else if (token.kind === 'name' && token.text === 'case')
-      clues.push(...termsIn(operand(tokens, at, 1), 'compared', switches.at(-1)?.names));
+      clues.push(...comparedTerms(operand(tokens, at, 1), switches.at(-1)?.names, true));
     else if (token.kind !== 'word' || !(isMark(previous, '(') && NOT_DATA.test(before?.text ?? '')))
       clues.push(...termsOf(token, isMark(previous, '.') ? before : undefined, 'mentioned'));
   }
@@ -49,11 +53,19 @@ function operand(tokens: readonly Token[], at: number, step: 1 | -1): Token[] {
 const namesIn = (tokens: readonly Token[]): string[] =>
   tokens.filter(({ kind }) => kind === 'name').map(({ text }) => text);
 
-function termsIn(tokens: readonly Token[], kind: Clue['kind'], names?: string[]): Clue[] {
-  return tokens
-    .flatMap((token, at) => termsOf(token, isMark(tokens[at - 1], '.') ? tokens[at - 2] : undefined, kind))
-    .map((clue) => ({ ...clue, names }));
+/** The terms of one operand, which is compared with another that has `names`. */
+function comparedTerms(tokens: readonly Token[], names: string[] | undefined, isEquality: boolean): Clue[] {
+  const clues = tokens.flatMap((token, at) =>
+    termsOf(token, isMark(tokens[at - 1], '.') ? tokens[at - 2] : undefined, 'compared'),
+  );
+  // Here any name may be a constant's, as in `status === states.paid`.
+  const last = tokens.findLast((token) => !isMark(token, ')'));
+  if (isEquality && last?.kind === 'name' && !/^(null|undefined|true|false)$/.test(last.text))
+    clues.push(...guessesFrom(last.text));
+  return clues.map((clue) => ({ ...clue, names }));
 }
+
+const guessesFrom = (stem = ''): Clue[] => spellingsOf(stem).map((term) => ({ term, kind: 'guessed' }));
 
 function termsOf(token: Token, owner: Token | undefined, kind: Clue['kind']): Clue[] {
   switch (token.kind) {
@@ -64,7 +76,7 @@ function termsOf(token: Token, owner: Token | undefined, kind: Clue['kind']): Cl
     case 'regex':
       return matchesOf(token.text.slice(1, token.text.lastIndexOf('/'))).map((term) => ({ term, kind }));
     case 'name':
-      return spellingsOf(token.text, owner?.text).map((term) => ({ term, kind: 'guessed' }));
+      return guessesFrom(stemOf(token.text, owner?.text));
     default:
       return [];
   }

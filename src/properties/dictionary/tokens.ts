@@ -4,7 +4,7 @@ export type Token =
   | { readonly kind: 'name' | 'mark' | 'regex' | 'word'; readonly text: string }
   | { readonly kind: 'number'; readonly text: ''; readonly value: number };
 
-// What tools add to a function's text: Istanbul's counters, and the names that esbuild keeps.
+// A counter that Istanbul has added.
 const COUNTER = /\bcov_\w+\(\)\.[sfb](?:\[\d+\])+\+\+[,;]?/g;
 // A call of an imported function, as `(0, module.name)(...)`.
 const UNBOUND_CALL = /\(0,\s*([\w$.]+)\)(?=\s*\()/g;

@@ -67,10 +67,12 @@ export class Drafter {
     this.keyCount = Math.min(workshop.maxKeys, dice.pick([1, 1, 1, 2, 2, Infinity]));
     this.eventWays = dice.pick(EVENT_TEMPOS);
     this.clockWays = dice.pick(CLOCK_TEMPOS);
-    this.batchSize = dice.pick([1, 2, 3, 6]);
+    this.batchSize = dice.pick([1, 2, 3, 6, 12]);
   }
 
-  stream(batches = this.batches(this.dice.between(2, this.batchSize > 2 ? 5 : 10))): StreamPlan {
+  stream(
+    batches = this.batches(this.dice.between(2, Math.max(2, Math.min(10, Math.ceil(18 / this.batchSize))))),
+  ): StreamPlan {
     const { dice } = this;
     const { durations } = this.workshop.dictionary;
     const scales = dice.some(durations, dice.pick([0, 1, 1, 2]));

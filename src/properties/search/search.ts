@@ -5,7 +5,7 @@ import { Run } from '../checks/run.js';
 import { Dice } from '../dice.js';
 import { dictionaryOf } from '../dictionary/job-dictionary.js';
 import type { Tally } from '../report.js';
-import { NO_MOVE, type StreamPlan } from '../streams/plan.js';
+import type { StreamPlan } from '../streams/plan.js';
 import { rowCountOf, workOf, type PlannedBatch, type PlannedStream } from '../streams/planned-row.js';
 import { randomPlans } from '../streams/random-plans.js';
 import { contextOf, rowSourcesOf } from '../streams/row-sources.js';
@@ -14,6 +14,7 @@ import { StreamPlanner } from '../streams/stream-planner.js';
 import { Corpus } from './corpus.js';
 import { Drafter, type Workshop } from './drafter.js';
 import { firstLook } from './first-look.js';
+import { isWithin, within } from './limits.js';
 import { longRun } from './long-runs.js';
 import { mutated } from './mutations.js';
 import { Novelty, type Feat } from './novelty.js';
@@ -90,7 +91,7 @@ export class Search {
     if (!stream) return SHARES.study;
     const study = new Study(this.judge.settings.job, this.workshop, stream);
     study.anything();
-    for (const find of study.finds) this.tryStream(find);
+    for (const find of study.finds) if (isWithin(this.limits, find)) this.tryStream(find);
     return study.work + study.finds.length * workOf(stream) + 10;
   }
 
@@ -131,17 +132,4 @@ export class Search {
       (check) => !this.samples || isDue(check, number, isNew()),
     );
   }
-}
-
-/** A batch that is too large is cut into several, and a stream that is too long is cut short. */
-function within({ maxBatches, maxRowsPerBatch: size }: Limits, plan: StreamPlan): StreamPlan {
-  const batches = plan.batches.flatMap((batch) =>
-    size === undefined || batch.rows.length <= size
-      ? batch
-      : Array.from({ length: Math.ceil(batch.rows.length / size) }, (_, at) => ({
-          rows: batch.rows.slice(at * size, (at + 1) * size),
-          clock: at === 0 ? batch.clock : NO_MOVE,
-        })),
-  );
-  return { ...plan, batches: batches.slice(0, maxBatches) };
 }

@@ -1,5 +1,11 @@
 import { FIRST_EVENT_TIME } from '../streams/plan.js';
-import { rowCountOf, workOf, type PlannedRow, type PlannedStream } from '../streams/planned-row.js';
+import {
+  keyCountOf,
+  rowCountOf,
+  workOf,
+  type PlannedRow,
+  type PlannedStream,
+} from '../streams/planned-row.js';
 
 /** Enough for some thousands of short streams, or some hundreds of long ones. */
 const BUDGET = 80_000;
@@ -82,8 +88,6 @@ class Shrinker {
   }
 
   private simplifyValues(): void {
-    const keyCount = (stream: PlannedStream): number =>
-      new Set(stream.flatMap(({ rows }) => rows.map(({ keyText }) => keyText))).size;
     for (let at = 0; at < rowCountOf(this.stream) && this.hasBudget; at++) {
       let hasChanged = true;
       while (hasChanged && this.hasBudget) {
@@ -93,7 +97,7 @@ class Shrinker {
           const simpler = row.with(drawn);
           const candidate = this.mapRows((each, index) => (index === at ? simpler : each));
           // A simpler key must not be one more than the stream may have.
-          if (simpler.keyText !== row.keyText && keyCount(candidate) > keyCount(this.stream)) continue;
+          if (simpler.keyText !== row.keyText && keyCountOf(candidate) > keyCountOf(this.stream)) continue;
           if ((hasChanged = this.tries(candidate)) || !this.hasBudget) break;
         }
       }

@@ -43,9 +43,13 @@ export function drawnNumber(type: AtomicType, number: number): Drawn {
 export function numberStyle({ name, type }: Column & { type: AtomicType }, dictionary: Dictionary): Style {
   const steps = FRACTIONAL.includes(type.kind) ? [0, 0, 0, -1, 1, -0.25, 0.25] : [0, 0, -1, 1];
   return (dice, isForLongRun) => {
-    const likely = [...dictionary.numbers('compared', name), ...dictionary.numbers('mentioned', name)];
+    // Every job has a 0 and a 1, and small numbers come anyway.
+    const isTelling = (number: number): boolean => number !== 0 && number !== 1;
+    const likely = [...dictionary.numbers('compared', name), ...dictionary.numbers('mentioned', name)].filter(
+      isTelling,
+    );
     const usual = (kind: 'compared' | 'mentioned'): number[] =>
-      dictionary.numbers(kind).filter((number) => Math.abs(number) <= LARGEST_USUAL);
+      dictionary.numbers(kind).filter((number) => isTelling(number) && Math.abs(number) <= LARGEST_USUAL);
     const [compared, mentioned] = [usual('compared'), usual('mentioned')];
     const beside = (numbers: readonly number[]): number => {
       const number = dice.pick(numbers);
@@ -56,7 +60,7 @@ export function numberStyle({ name, type }: Column & { type: AtomicType }, dicti
     const any = (): number =>
       dice.weighted<() => number>([
         [likely.length > 0 ? 6 : 0, () => beside(likely)],
-        [compared.length > 0 ? 1.5 : 0, () => beside(compared)],
+        [compared.length > 0 ? 2.5 : 0, () => beside(compared)],
         [mentioned.length > 0 ? 1 : 0, () => beside(mentioned)],
         [2, () => dice.between(0, 3)],
         [1, () => dice.between(-5, 20) + dice.pick(steps)],

@@ -50,6 +50,9 @@ export type PlannedStream = readonly PlannedBatch[];
 export const rowCountOf = (batches: readonly { readonly rows: readonly unknown[] }[]): number =>
   batches.reduce((count, { rows }) => count + rows.length, 0);
 
+export const keyCountOf = (stream: PlannedStream): number =>
+  new Set(stream.flatMap(({ rows }) => rows.map(({ keyText }) => keyText))).size;
+
 /** About what a run costs. Budgets are counted in this and not in time, so that a seed replays on any machine. */
 export const workOf = (stream: readonly SourcedBatch[]): number =>
   10 + 3 * stream.length + rowCountOf(stream);

@@ -14,6 +14,7 @@ import type { RowOf, ValueOf } from '../../schema/types/value-types.js';
 import { MICROS_PER } from '../../time/duration.js';
 import { formatIso } from '../../time/iso.js';
 
+/** How far generated values range. */
 export interface ArbitraryValueOptions {
   /** Whether null appears where the schema allows it. */
   nulls?: boolean;

@@ -86,6 +86,22 @@ test("checkJob shrinks the values of the user's own arbitrary", () => {
   expect(message).toMatch(/Input, 1 row:[^]*new Date\(777\)/);
 }, 60_000);
 
+test("checkJob makes the words, patterns and values that a job's rows need", () => {
+  const picky = transformWithState({
+    processor: () => ({
+      init() {},
+      handleInputRows(_key: string, rows: Iterable<{ status: string; sku: string; cents: number }>) {
+        for (const { status, sku, cents } of rows)
+          if (status === 'PAID' && /^[A-Z]{2}\d$/.test(sku) && cents >= 777) throw new Error('reached');
+      },
+    }),
+    groupBy: 'key',
+    inputStructType: 'key string, status string, sku string, cents int',
+  });
+  const message = failureOf(() => checkJob(picky, { seed: 1, values: { cents: fc.nat(1_000_000) } }));
+  expect(message).toMatch(/Input, 1 row:[^]*'PAID', sku: '[A-Z]{2}\d', cents: 777 /);
+}, 60_000);
+
 test('generated rows of every type are read back unchanged', async () => {
   const inputStructType = `a boolean, b tinyint, c int, d long, e float, f double, g decimal(20,3), h string, i varchar(2),
     j binary, k date, l timestamp, m timestamp_ntz, n array<smallint>, o map<string, struct<x: int>>`;

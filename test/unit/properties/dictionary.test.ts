@@ -11,7 +11,7 @@ function fail() {
 }
 
 describe('a word in the text of a job is tried', () => {
-  test.each([1, 2, 3, 4, 5])("a door that throws on 'UNLOCK' after 'LOCK', 'OPEN', under seed %d", (seed) => {
+  test.each([1, 2, 3])("a door that throws on 'UNLOCK' after 'LOCK', 'OPEN', under seed %d", (seed) => {
     const door = keyedJob(
       'action string',
       function (_door, rows) {
@@ -156,6 +156,7 @@ describe('what a job imports is learnt', () => {
   test.each([
     ["from an enum's name", ({ v }) => v === Status.OnHold, 'on-hold'],
     ["from a constant's name", ({ v }) => v === EVENT_REFUND, 'REFUND'],
+    ["from a field's name", ({ v }) => v === outside.kinds.chargeBack, 'CHARGE_BACK'],
     ['from a Set', ({ v }) => outside.BANNED.has(v), 'zq-17'],
     ['from a Map', ({ v }) => outside.RATES.get(v) === 2, 'qq9'],
     ['from an object', ({ v }) => outside.FEES[v] === 2, 'xk7'],

@@ -1,5 +1,6 @@
 // What a job imports, and so is not in the text of its functions.
 export const Status = { Shipped: 'shipped', OnHold: 'on-hold' };
+export const kinds = { chargeBack: 'CHARGE_BACK' };
 export const EVENT_REFUND = 'REFUND';
 export const BANNED = new Set(['zq-17']);
 export const RETRIED = [503, 429];

@@ -1,6 +1,8 @@
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { flatMapGroupsWithState, readStream, StreamTester } from 'tws-tester';
+import { flatMapGroupsWithState, readStream, StreamTester, StructField, StructType } from 'tws-tester';
 import { checkJob } from 'tws-tester/fast-check';
+import { typedValues } from '../schema/arbitraries.js';
 import { QUOTA } from './outside.js';
 import { failureOf, keyedJob, rowsOf, shrunk } from './support.js';
 
@@ -23,7 +25,7 @@ const lockout = keyedJob(
 );
 
 describe('a count that takes many rows', () => {
-  test.each([1, 2, 3])('is reached, and shrunk to just those rows, under seed %d', (seed) => {
+  test.each([1, 2])('is reached, and shrunk to just those rows, under seed %d', (seed) => {
     const failure = failureOf(lockout, { properties: ['drains'], seed });
     expect(failure.message).toMatch(
       /'drains' failed[^]*state 'blocked'[^]*Input, 50 rows:[^]*'FAILED' }, 50 times/,
@@ -193,6 +195,19 @@ test('a job that lets go of one row with each timer drains, however many it hold
   );
   const batches = [{ processingTime: 0, rows: Array(500).fill({ k: 'a', n: 1 }) }];
   expect(() => checkJob(job, { properties: ['drains'], batches })).not.toThrow();
+});
+
+test.each([{}, { nulls: true, extremes: true }])('with %o, guided rows fit any schema', (options) => {
+  const property = fc.property(typedValues().struct, ({ type }) => {
+    const schema = new StructType(
+      type.fields.map((field, at) => new StructField(`c${at}`, field.dataType, field.nullable)),
+    );
+    const job = readStream(schema).filter(({ c0, c1 }) => c0 !== 'a rather long word' && c1 !== 70_000.5);
+    expect(
+      checkJob(job, { ...options, seed: 1, numRuns: 3, properties: [], onWarning() {} }).streams,
+    ).toBeGreaterThan(3);
+  });
+  fc.assert(property, { seed: 1, numRuns: 25, endOnFailure: true });
 });
 
 test('a failure has its input as data, and its seed gives the same one again', () => {

@@ -140,13 +140,13 @@ export const valueBugs: ReportedBug[] = [
     options: {
       properties: defaultsAnd('drains'),
       // A call is refused only if its key made more than ten in the last minute.
-      invariant: ({ output }) =>
-        groupsOf(output, (call) => call.apiKey).every((calls) =>
-          calls.every(
-            ({ at, allowed }) =>
-              allowed || calls.filter((call) => call.at <= at && call.at > at - MINUTE).length > 10,
-          ),
-        ),
+      invariant({ stream, output }) {
+        const calls = stream.output;
+        return output.every(
+          ({ apiKey, at, allowed }) =>
+            allowed || calls.filter((call) => call.apiKey === apiKey && call.at > at - MINUTE).length > 10,
+        );
+      },
     },
   },
 ];
