@@ -12,6 +12,8 @@ export const NUMBER_MARKER = -113;
 export interface Heard {
   /** What the job held the marker against. */
   readonly terms: Term[];
+  /** Made-up text that has what the job looked for in the marker, such as a prefix or a separator. */
+  readonly shapes: string[];
   /** What else is in the tables that it searched. */
   readonly clues: Clue[];
   readonly isParsedAsJson: boolean;
@@ -23,7 +25,7 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 /** Runs `work`, which gives the job a row with `marker`. `isJobCode` knows the callbacks that the job has written. */
 export function eavesdrop(marker: Term, isJobCode: (code: string) => boolean, work: () => void): Heard {
   const [searched, scanned, patterns] = [new Set<unknown>(), new Set<unknown>(), new Set<RegExp>()];
-  const terms: unknown[] = [];
+  const [terms, shapes]: [unknown[], string[]] = [[], []];
   let isParsedAsJson = false;
   const isMarked = (text: unknown): boolean =>
     typeof text === 'string' && text.split(String(marker)).length > 1;
@@ -34,7 +36,7 @@ export function eavesdrop(marker: Term, isJobCode: (code: string) => boolean, wo
     (text, part) => {
       if (!isMarked(text)) return;
       if (isObject(part) && 'source' in part) patterns.add(part as unknown as RegExp);
-      else if (part !== marker) terms.push(...make(String(part)));
+      else if (part !== marker) shapes.push(...make(String(part)));
     };
 
   const restore = [
@@ -87,6 +89,7 @@ export function eavesdrop(marker: Term, isJobCode: (code: string) => boolean, wo
   return {
     terms: terms.filter((term): term is Term => typeof term === typeof marker && !isMarked(String(term))),
     clues: readValues([...searched, ...scanned]).clues.filter(({ term }) => !isMarked(String(term))),
+    shapes,
     isParsedAsJson,
   };
 }

@@ -50,7 +50,7 @@ export function firstLook(
   );
   if (message) source = timed(withMessage(job, given.layout, message.name, parsed!));
 
-  for (const { name, type } of source.freeColumns.slice(0, MOST_COLUMNS)) {
+  for (const { name, type } of source.openColumns.slice(0, MOST_COLUMNS)) {
     if (!isText(type)) continue;
     studyOf(source).words(name, type, WORDS_A_COLUMN);
     // Many words mean something only after another, as a payment does after an order.

@@ -22,6 +22,10 @@ export function mutated(workshop: Workshop, plan: StreamPlan): StreamPlan {
     ...row,
     made: { ...row.made, fields: row.made.source.varied(dice, row.made.fields) },
   });
+  const forNextKey = ({ made: { source, fields }, key: own }: RowPlan): RowPlan => {
+    const key = (own + 1) % workshop.maxKeys;
+    return { made: { source, fields: source.rekeyed(dice, fields, key) }, key, time: NO_MOVE };
+  };
   const retimed = (row: RowPlan): RowPlan => ({ ...row, time: drafter.time(EVENT_WAYS) });
 
   const mutate = (batches: Batches): Batches => {
@@ -73,8 +77,9 @@ export function mutated(workshop: Workshop, plan: StreamPlan): StreamPlan {
         1,
         () => batches.toSpliced(at, 2, { ...batch, rows: [...batch.rows, ...(batches[at + 1]?.rows ?? [])] }),
       ],
-      // Another key, in the same batch.
-      [1, () => withRows([...batch.rows, drafter.row(dice.between(0, workshop.maxKeys - 1))])],
+      [1.5, () => [{ ...last, rows }]],
+      // Another key does the same, in the same batches.
+      [2.5, () => batches.map((each) => ({ ...each, rows: [...each.rows, ...each.rows.map(forNextKey)] }))],
     ])();
   };
 

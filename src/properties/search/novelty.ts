@@ -1,11 +1,19 @@
+import type { KeyId } from '../../schema/keys/keys.js';
 import { isArray, isMap, isPlainObject } from '../../support/value-kinds.js';
 import type { Run } from '../checks/run.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 
 const MOST_FIELDS = 12;
+const EXACT = 6;
+const OUTPUT = '(output)';
 
 /** One thing that a run can do, with the number of runs that have done it. */
 export interface Feat {
+  /** Whether it is a state that a key came to, from which there is more to reach. */
+  readonly isState: boolean;
+  /** The batch and the key that did it, in the first run that did. */
+  readonly firstBatch: number;
+  readonly firstKey: KeyId;
   runs: number;
   lastRun: number;
 }
@@ -18,6 +26,8 @@ export class Novelty {
   private readonly seen = new Map<string, Feat>();
   private fresh: Feat[] = [];
   private runCount = 0;
+  private batch = 0;
+  private key: KeyId = null;
 
   constructor(private readonly dictionary: Dictionary) {}
 
@@ -26,13 +36,15 @@ export class Novelty {
     this.runCount++;
     const outlines = new Map<string, string>();
     let emittedCount = 0;
-    return ({ internals, trace }) => {
+    return ({ internals, trace, batches }) => {
+      this.batch = batches.length - 1;
       this.fresh = [];
       for (const { operatorId = 0, kind, key, rowsInCount, rowsOutCount } of internals.state.history.latest!
         .calls) {
         const { store, operator } = internals.holders.find(
           (holder) => holder.store.operatorId === operatorId,
         )!;
+        this.key = key;
         let outline = `${Math.min(2, store.timers.list(key).length)} timers`;
         if (!operator!.isBuiltIn) {
           for (const [name, variable] of store.variables)
@@ -41,17 +53,24 @@ export class Novelty {
         const id = `${operatorId} ${String(key)}`;
         const counts = `${Math.min(2, rowsInCount)} ${Math.min(2, rowsOutCount)}`;
         this.note(`${operatorId} ${kind} ${counts} ${outlines.get(id)} to ${outline}`);
+        this.note(`${operatorId} is ${outline}`, true);
         outlines.set(id, outline);
       }
       for (const { operatorId, row } of trace.emitted.slice(emittedCount))
-        this.note(`${operatorId} emits ${this.outline(row, 'output')}`);
+        this.note(`${operatorId} emits ${this.outline(row, OUTPUT)}`);
       emittedCount = trace.emitted.length;
       return this.fresh;
     };
   }
 
-  private note(text: string): void {
-    const feat = this.seen.get(text) ?? { runs: 0, lastRun: 0 };
+  private note(text: string, isState = false): void {
+    const feat = this.seen.get(text) ?? {
+      isState,
+      firstBatch: this.batch,
+      firstKey: this.key,
+      runs: 0,
+      lastRun: 0,
+    };
     if (feat.lastRun === this.runCount) return;
     feat.lastRun = this.runCount;
     if (feat.runs++ > 0) return;
@@ -64,7 +83,7 @@ export class Novelty {
     if (typeof value === 'string') return this.dictionary.has(value) ? value : 'text';
     if (typeof value === 'boolean' || value == null) return String(value);
     if (typeof value === 'number' || typeof value === 'bigint') {
-      this.note(`${path} ${magnitudeOf(Number(value))}`);
+      this.note(`${path} ${magnitudeOf(Number(value))}`, value <= EXACT && !path.startsWith(OUTPUT));
       return value > 0 ? '+' : value < 0 ? '-' : String(value);
     }
     if (isArray(value) || isMap(value)) {
@@ -80,8 +99,8 @@ export class Novelty {
   }
 }
 
-/** Counts are told apart up to 6, and then by their order. Large numbers are amounts and times. */
+/** Small counts are told apart, and others only by their order. Large numbers are amounts and times. */
 function magnitudeOf(number: number): number {
   if (!(number > 0)) return Math.sign(number);
-  return number <= 6 ? Math.ceil(number) : 4 + Math.min(11, Math.ceil(Math.log2(number)));
+  return number <= EXACT ? Math.ceil(number) : 4 + Math.min(11, Math.ceil(Math.log2(number)));
 }

@@ -14,6 +14,7 @@ import { StreamPlanner } from '../streams/stream-planner.js';
 import { Corpus } from './corpus.js';
 import { Drafter, type Workshop } from './drafter.js';
 import { firstLook } from './first-look.js';
+import { followersOf } from './followers.js';
 import { isWithin, within } from './limits.js';
 import { longRun } from './long-runs.js';
 import { mutated } from './mutations.js';
@@ -22,7 +23,7 @@ import { isDue, triesRestarts } from './sampling.js';
 import { Study } from './study.js';
 
 /** The work that each kind of guided stream gets for each random one. */
-const SHARES = { draft: 20, mutation: 30, longRun: 40, study: 25 };
+const SHARES = { draft: 17, mutation: 18, follower: 15, longRun: 40, study: 25 };
 type Strand = keyof typeof SHARES;
 
 /**
@@ -36,7 +37,14 @@ export class Search {
   private readonly workshop: Workshop;
   private readonly novelty: Novelty;
   private readonly corpus: Corpus;
-  private readonly spent: Record<Strand, number> = { draft: 0, mutation: 0, longRun: 0, study: 0 };
+  private readonly followers: StreamPlan[] = [];
+  private readonly spent: Record<Strand, number> = {
+    draft: 0,
+    mutation: 0,
+    follower: 0,
+    longRun: 0,
+    study: 0,
+  };
   /** Properties that the user has named are tried on every stream. */
   private readonly samples: boolean;
   private found: Found<PlannedBatch> | undefined;
@@ -81,6 +89,12 @@ export class Search {
     return base ? this.tryGuided(mutated(this.workshop, base.plan)) : this.draft();
   }
 
+  /** The latest first, since those are the deepest. */
+  private follower(): number {
+    const plan = this.followers.pop();
+    return plan ? this.tryGuided(plan) : this.mutation();
+  }
+
   private longRun(): number {
     const base = this.workshop.dice.chance(0.3) ? this.corpus.pick() : undefined;
     return this.tryGuided(longRun(this.workshop, base?.plan));
@@ -97,28 +111,27 @@ export class Search {
 
   private tryGuided(unbounded: StreamPlan): number {
     const plan = within(this.limits, unbounded);
-    const { stream, run, telling, feats } = this.tryPlan(plan, this.novelty.watcher());
-    if (telling > 0)
-      this.corpus.add({ ...plan, batches: plan.batches.slice(0, telling) }, stream.slice(0, telling), feats);
+    const { stream, run, feats } = this.tryPlan(plan, this.novelty.watcher());
+    const end = (feats.at(-1)?.firstBatch ?? -1) + 1;
+    if (end > 0)
+      this.corpus.add({ ...plan, batches: plan.batches.slice(0, end) }, stream.slice(0, end), feats);
+    this.followers.push(...followersOf(this.workshop, plan, stream, feats));
     return workOf(stream) + run.trace.emitted.length / 2;
   }
 
-  /** `telling` is the number of batches up to the last one that did something new. */
+  /** `watch` gives the new things that a batch did. */
   private tryPlan(
     plan: StreamPlan,
     watch?: (run: Run) => readonly Feat[],
-  ): { stream: PlannedStream; run: Run; telling: number; feats: Feat[] } {
-    let telling = 0;
+  ): { stream: PlannedStream; run: Run; feats: Feat[] } {
     const feats: Feat[] = [];
     const run = new Run(this.judge.settings.job, (each) => {
       this.tally.countBatch(each);
-      const fresh = watch?.(each) ?? [];
-      if (fresh.length > 0) telling = each.batches.length;
-      feats.push(...fresh);
+      feats.push(...(watch?.(each) ?? []));
     });
     const { stream, hasThrown } = new StreamPlanner(run, plan, this.limits.maxKeys);
-    this.tryStream(stream, hasThrown ? undefined : run, () => telling > 0);
-    return { stream, run, telling, feats };
+    this.tryStream(stream, hasThrown ? undefined : run, () => feats.length > 0);
+    return { stream, run, feats };
   }
 
   private tryStream(stream: PlannedStream, fed?: Run, isNew = (): boolean => false): void {

@@ -53,7 +53,8 @@ export class Study {
     const own = new Set(
       this.stream.flatMap(({ rows }) => rows.flatMap(({ fields }) => Object.values(fields))),
     );
-    for (const term of heard.terms)
+    const shapes = this.keepsForm ? [] : heard.shapes;
+    for (const term of [...heard.terms, ...shapes])
       if (!own.has(term)) dictionary.add({ term, kind: 'compared', names: [name] });
     for (const clue of heard.clues) if (!own.has(clue.term)) dictionary.add(clue);
     return heard;
@@ -72,14 +73,9 @@ export class Study {
         words.filter((word) => !settled.has(word) && fitsText(type, word)),
         count,
       );
-    const candidates = new Set([
-      ...untried([...dictionary.words('guessed', name), ...dictionary.words('mentioned', name)]),
-      ...untried([
-        ...dictionary.words('compared'),
-        ...dictionary.words('mentioned'),
-        ...dictionary.words('guessed'),
-      ]),
-    ]);
+    const named = [...dictionary.words('guessed', name), ...dictionary.words('mentioned', name)];
+    const others = (['compared', 'mentioned', 'guessed'] as const).flatMap((kind) => dictionary.words(kind));
+    const candidates = new Set([...untried(named), ...(this.keepsForm ? [] : untried(others))]);
     if (candidates.size === 0) return;
     const answerTo = (word: string): string => this.behaviour(this.withCell(name, fixed(word))).toLowerCase();
     const toNonsense = [WORD_MARKER, OTHER_MARKER].map((marker) => [marker, answerTo(marker)] as const);
@@ -107,6 +103,11 @@ export class Study {
     const isAlone = this.stream.length === 1 && this.stream[0]!.rows.length === 1;
     const term = [edge - 1, edge].find(isRound) ?? (isAlone ? edge : undefined);
     if (term !== undefined) dictionary.add({ term, kind: 'compared', names: [name] });
+  }
+
+  /** Text from examples gains only words that go with its column, since the job may parse it. */
+  private get keepsForm(): boolean {
+    return this.last.maker.given.samples.length > 0;
   }
 
   private eventTime(): void {

@@ -20,7 +20,9 @@ export type DrawRow = (key: number) => Drawn<Fields>;
 
 /** Makes the rows of one source, from what the user gave and from the job's dictionary. */
 export class RowSource {
-  /** The columns that may take any value of their type. */
+  /** The columns whose values the user has not fixed. */
+  readonly openColumns: Column[] = [];
+  /** Those of them that may take any value of their type. */
   readonly freeColumns: Column[] = [];
   private readonly styles = new Map<string, Style>();
 
@@ -35,7 +37,9 @@ export class RowSource {
       const free = styleOf(column, nullable, context);
       const seen = given.samples.map((sample) => sample[name]);
       this.styles.set(name, seen.length > 0 ? variedStyle(column, seen, free, context.dictionary) : free);
-      if (!given.values.has(name) && (seen.length === 0 || isNumeric(type))) this.freeColumns.push(column);
+      if (given.values.has(name)) continue;
+      this.openColumns.push(column);
+      if (seen.length === 0 || isNumeric(type)) this.freeColumns.push(column);
     }
     for (const [name, values] of given.values) this.styles.set(name, givenStyle(values));
   }
@@ -65,6 +69,14 @@ export class RowSource {
       isArray(given) ? [] : [[name, dice.draw(given)] as const],
     );
     return fresh.length > 0 ? overlaid(fields, drawnFields(fresh)) : fields;
+  }
+
+  /** The same fields for the key of that number. */
+  rekeyed(dice: Dice, fields: Drawn<Fields>, key: number): Drawn<Fields> {
+    if (this.given.row) return this.again(dice, fields);
+    const other = Object.entries(this.style(dice)(key).value);
+    const keyFields = Object.fromEntries(other.filter(([name]) => this.layout.keyColumns.includes(name)));
+    return overlaid(this.again(dice, fields), fixed(keyFields));
   }
 
   /** The same fields, but with a new value in one column. */

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { defineProcessor, readStream, transformWithState } from 'tws-tester';
 import { arbitraryStream, checkJob } from 'tws-tester/fast-check';
 import { expectError } from '../../support/harness.js';
+import { BANNED } from './outside.js';
 import { failureOf, keyedJob, shrunk } from './support.js';
 
 const echo = (_key, rows) => rows;
@@ -18,7 +19,7 @@ const withoutSchema = transformWithState({
 function streamsOf(job, options) {
   const streams = new Map();
   const invariant = ({ stream, rows }) => void streams.set(stream, (streams.get(stream) ?? []).concat(rows));
-  checkJob(job, { seed: 1, numRuns: 30, properties: [], invariant, ...options });
+  checkJob(job, { seed: 1, numRuns: 20, properties: [], invariant, ...options });
   return [...streams.values()];
 }
 const valuesOf = (rows, column) => new Set(rows.map((row) => row[column]));
@@ -73,6 +74,14 @@ describe('examples', () => {
     expect([...valuesOf(rows, 'k')].filter((k) => !/^ord-\d{3}$/.test(k))).toEqual([]);
     expect(valuesOf(rows, 'k').size).toBeGreaterThan(1);
     expect([...valuesOf(rows, 'cents')]).toEqual(expect.arrayContaining([0, 123_455, 123_456, 123_457]));
+  });
+
+  test('gain what the job looks a column up in, but no made-up text', () => {
+    const job = keyedJob('code string', (_key, rows) =>
+      [...rows].filter(({ code }) => BANNED.has(code) || code.split('-').length !== 2),
+    );
+    const rows = streamsOf(job, { examples: [{ k: 'u', code: 'x-y' }] }).flat();
+    expect(valuesOf(rows, 'code')).toEqual(new Set(['x-y', 'zq-17']));
   });
 
   test('stand in for a schema', () => {

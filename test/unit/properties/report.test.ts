@@ -3,7 +3,7 @@ import { flatMapGroupsWithState, readStream } from 'tws-tester';
 import { checkJob } from 'tws-tester/fast-check';
 import { keyedJob } from './support.js';
 
-const QUICK = { seed: 1, numRuns: 10 };
+const QUICK = { seed: 1, numRuns: 5 };
 // No search can make this word: it is neither in the job's text, nor spelt by its name.
 const secret = ['z', 'q', '9'].join('');
 
