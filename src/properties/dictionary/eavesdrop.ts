@@ -9,6 +9,8 @@ export const WORD_MARKER = '§';
 /** Negative, since a property of Object.prototype that is an index would slow all arrays down for good. */
 export const NUMBER_MARKER = -113;
 
+const MOST_KEYS = 1000;
+
 export interface Heard {
   /** What the job held the marker against. */
   readonly terms: Term[];
@@ -84,11 +86,13 @@ export function eavesdrop(marker: Term, isJobCode: (code: string) => boolean, wo
   } finally {
     for (const undo of restore) undo();
   }
-  for (const table of searched) terms.push(...keysOf(table));
+  // A table that has gained the marker is filled from rows, by the job or by the engine.
+  const tables = [...searched].filter((table) => !keysOf(table).includes(marker));
+  for (const table of tables) terms.push(...keysOf(table).slice(0, MOST_KEYS));
   for (const { source } of patterns) terms.push(...matchesOf(source));
   return {
     terms: terms.filter((term): term is Term => typeof term === typeof marker && !isMarked(String(term))),
-    clues: readValues([...searched, ...scanned]).clues.filter(({ term }) => !isMarked(String(term))),
+    clues: readValues([...tables, ...scanned]).clues.filter(({ term }) => !isMarked(String(term))),
     shapes,
     isParsedAsJson,
   };

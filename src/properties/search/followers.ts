@@ -7,7 +7,7 @@ import { fitsText, isText } from '../streams/word-styles.js';
 import type { Workshop } from './drafter.js';
 import type { Feat } from './novelty.js';
 
-const MOST_WORDS = 6;
+const MOST_WORDS = 8;
 const MOST_ROWS = 16;
 
 /**

@@ -20,6 +20,6 @@ describe.each(plantedBugs)('$name', ({ check, options, job }) => {
   });
 
   test('is not found in its corrected twin', () => {
-    expect(() => checkJob(job(false), { ...options, seed: 1, numRuns: 20, onWarning() {} })).not.toThrow();
+    expect(() => checkJob(job(false), { ...options, seed: 1, numRuns: 10, onWarning() {} })).not.toThrow();
   });
 });

@@ -95,7 +95,7 @@ test('a stream that got further is built on', () => {
   const job = keyedJob(
     'word string',
     function (_key, rows) {
-      const steps = ['north', 'east', 'east', 'south', 'down'];
+      const steps = ['north', 'east', 'east', 'south', 'west', 'up', 'down'];
       for (const { word } of rows) {
         const at = this.state.at.get() ?? 0;
         this.state.at.update(word === steps[at] ? at + 1 : -1);
@@ -104,7 +104,7 @@ test('a stream that got further is built on', () => {
     },
     { state: { at: { value: 'int' } } },
   );
-  expect(shrunk(job, 'word', { properties: [] })).toHaveLength(5);
+  expect(shrunk(job, 'word', { properties: [] })).toHaveLength(7);
 });
 
 test('times of today are tried, which do not fit an int', () => {
