@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Assets } from '../../playground/assets.js';
 import { pageHtml } from '../../playground/page-html.js';
-import type { PlayFlags, Problem, Project } from '../../playground/project.js';
+import { LIMITS, type PlayFlags, type Problem, type Project } from '../../playground/project.js';
 import { badInput, CommandError, EXIT, reasonOf, usageError } from '../command-error.js';
 import { assignPaths } from '../input/assign-paths.js';
 import type { Io } from '../io.js';
@@ -31,6 +31,10 @@ export async function play(
   const target = out === undefined ? undefined : targetPath('--out', out);
   const page = readAsset('page');
   let projects = own ? [await own.read()] : readAsset('lessons');
+
+  for (const { name, isCut } of projects[0]!.inputs)
+    if (isCut)
+      io.stderr.write(`${name} is cut, since the playground reads at most ${LIMITS.bytes / 1000} kB.\n`);
 
   if (target !== undefined) {
     if (own?.paths.includes(target))

@@ -42,18 +42,15 @@ export async function readFiles(
   };
   const rows: InputRow[] = [];
   let inferredType: string | undefined;
-  const sayCut = (limit: string): void =>
-    say(
-      `The input is cut after ${counted(rows.length, 'row')}, since the playground reads at most ${limit}.`,
-    );
+  let limit: string | undefined;
   try {
     const { rows: queue, types } = await openSources(sources, settings);
     if (!roles[0]!.type) inferredType = types.get(undefined)?.toDDL();
     for (let row; rows.length < LIMITS.rows && (row = await queue.peek()); queue.advance()) rows.push(row);
-    if (await queue.peek()) sayCut(`${LIMITS.rows} rows`);
+    if (await queue.peek()) limit = `${LIMITS.rows} rows`;
   } catch (error) {
     if (!(error instanceof Cut)) throw error;
-    sayCut(`${LIMITS.bytes / 1000} kB`);
+    limit = `${LIMITS.bytes / 1000} kB`;
   }
 
   const size = flags.batchSize ?? Math.max(1, Math.ceil(rows.length / USUAL_BATCHES));
@@ -62,7 +59,9 @@ export async function readFiles(
     const texts = batch.rows.map(({ source = '', row }) => ({ source, cells: cellsOf(row) }));
     batches.push({ processingTime: batch.processingTime, rows: texts });
   }
-  return { batches, inferredType };
+  const cutNote =
+    limit && `The input is cut after ${counted(rows.length, 'row')}. The playground reads at most ${limit}.`;
+  return { batches, inferredType, cutNote };
 }
 
 function roleOf({ name, source }: InputFile, roles: readonly SourceRole[]): SourceRole {

@@ -21,6 +21,7 @@ export async function runScene(session: Session): Promise<Outcome> {
     session.enter('while its rows were read');
     // What the readers remark on a lesson's files is nothing that its reader could mend.
     const table = scene.table ?? (await readFiles(inputs, roles, flags, lesson ? () => {} : say));
+    if (table.cutNote) say(table.cutNote);
     input = { table, sources: sourceViews(roles, table), usesProcessingTime: usesProcessingTime(job) };
     const batches = await readTable(table, roles, flags, say);
 

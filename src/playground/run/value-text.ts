@@ -21,8 +21,9 @@ export class ValueText {
   }
 
   /** A sentence of `explain()`, with its times as short as the others. */
-  sentence(text: string): string {
-    return text.replace(/(?<!['(])\b\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z/g, (iso) =>
+  sentence(given: string): string {
+    const text = given.replace(/\bDate\(([\d:.TZ-]+)\)/g, '$1');
+    return text.replace(/(?<!')\b\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z/g, (iso) =>
       this.time(Date.parse(iso)),
     );
   }

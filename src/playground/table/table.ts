@@ -17,6 +17,8 @@ export interface Table {
   readonly batches: readonly TableBatch[];
   /** As DDL, for a job that has no input schema. */
   readonly inferredType?: string;
+  /** Says where the input was cut, if it was. It holds however the rows are edited. */
+  readonly cutNote?: string;
 }
 
 export interface RowPlace {

@@ -1,6 +1,7 @@
+import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { writeFilesOf } from '../../package/doc-pages.js';
 import { ROOT, shell, write } from '../../package/project.js';
 import { append, open, outputOf, press, PROJECT, seriousFindings, serve, settled, shows } from './support.js';
@@ -309,6 +310,16 @@ test.each([
   },
 );
 
+test('npm run playground starts it in a clone', async () => {
+  // In a group of its own, so that npm and the command end together.
+  const child = spawn('npm', ['run', 'playground'], { cwd: ROOT, detached: true });
+  onTestFinished(() => void process.kill(-child.pid));
+  let printed = '';
+  child.stdout.on('data', (text) => (printed += text));
+  await expect.poll(() => printed, { timeout: 50_000 }).toMatch(/^http:.*\n/m);
+  await shows(await open(/^http:.*/m.exec(printed)[0]), '.lesson', 'Your task');
+});
+
 test('the page has the licence of each library in it', async () => {
   const page = await lesson(1);
   await press(page, 'Help and licences');
@@ -319,6 +330,9 @@ test('the page has the licence of each library in it', async () => {
 
 test.runIf(process.env.PLAYGROUND_PICTURE)('the picture of the manual', async () => {
   const page = await lesson(3, { viewport: { width: 1500, height: 900 } });
+  await page
+    .locator('.cm-line', { hasText: 'export const sessions' })
+    .evaluate((line) => line.scrollIntoView());
   await page.screenshot({ path: process.env.PLAYGROUND_PICTURE });
   expect(await outputOf(page)).toEqual(SESSIONS);
 });

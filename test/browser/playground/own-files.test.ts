@@ -98,7 +98,9 @@ test('it runs again on each save of the job, an import or the input, and writes 
 test('an input past the limit is cut with a note, and a thousand keys can be filtered', async () => {
   const rows = Array.from({ length: 30_000 }, (_, at) => `user-${at % 1000},1,2026-03-02T09:00Z\n`);
   const folder = folderWith('large', { ...FILES, 'events.csv': `user,amount,ts\n${rows.join('')}` });
-  run(folder, COMMAND, 'play', 'job.ts', 'events.csv', '--out', 'page.html');
+  expect(run(folder, COMMAND, 'play', 'job.ts', 'events.csv', '--out', 'page.html')).toContain(
+    'events.csv is cut',
+  );
   expect(statSync(join(folder, 'page.html')).size).toBeLessThan(2_000_000);
   const page = await open(pathToFileURL(join(folder, 'page.html')).href);
   await shows(page, '.stream', 'The input is cut after 2000 rows');

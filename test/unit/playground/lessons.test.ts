@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { delaySites, withDelay } from '../../../src/playground/delays.js';
 import { packLessons } from '../../../src/playground/node/pack-lessons.js';
 import { addBatch, addRow, setCells, shiftRow } from '../../../src/playground/table/edits.js';
+import { cli } from '../cli/support.js';
 import { ask, outputOf, play, sceneOf } from './support.js';
 
 const EXAMPLES = fileURLToPath(new URL('../../../examples', import.meta.url));
@@ -133,3 +134,22 @@ test.each(lessons.filter(({ id }) => !/^(08|09|12)/.test(id)))(
     expect(run.batches.some(({ rowCount }) => rowCount > 0)).toBe(true);
   },
 );
+
+test.each([
+  ['03-sessions', [], {}],
+  ['03-sessions', ['--backlog', '--drain'], { pace: 'backlog', drain: true }],
+  ['10-group-function', ['--processing-time-column', 'time'], {}],
+])('%s %j emits in the same batches as under the command run', async (id, flags, changes) => {
+  const lesson = lessons.find((each) => each.id === id);
+  const files = ['job.ts', 'events.csv'].map((name) => `${EXAMPLES}/${id}/${name}`);
+  const { stdout } = await cli(['run', ...files, '--batch-size', String(lesson.flags.batchSize), ...flags]);
+  const ofCommand = stdout
+    .split('Batch: ')
+    .slice(1)
+    .map((table) => [parseInt(table), table.match(/^\|/gm).length - 1]);
+  const { run } = await play(lesson, changes);
+  expect(ofCommand).not.toEqual([]);
+  expect(run.batches.map(({ id, output }) => [id, output.count]).filter(([, count]) => count)).toEqual(
+    ofCommand,
+  );
+});

@@ -143,6 +143,8 @@ describe('rows', () => {
     const { input, notes } = await read(2001);
     expect(countRows(input.table)).toBe(2000);
     expect(notes).toEqual([expect.stringContaining('cut after 2000 rows')]);
+    const table = setCells(input.table, { batch: 0, index: 0 }, { n: '2' });
+    expect((await play(projectOf(counting()), { table })).notes).toEqual(notes);
   });
 
   test.each([

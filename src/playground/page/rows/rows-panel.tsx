@@ -8,41 +8,21 @@ import { ProblemNote } from '../parts/problem-note.js';
 import { input, problem } from '../state/results.js';
 import { canUndo, editTable, selected, table, undo } from '../state/rows.js';
 import { importRows, type Incoming } from './import-rows.js';
+import { useIncoming } from './incoming.js';
 import { RowTable } from './row-table.js';
 
 export function RowsPanel() {
   const dialog = useSignal<{ incoming?: Incoming[]; message?: string } | undefined>(undefined);
-  const isDropping = useSignal(false);
   const [rows, view] = [table.value, input.value];
-
-  const take = async (incoming: Incoming[]): Promise<void> => {
-    const message = await importRows(incoming);
-    if (message !== undefined) dialog.value = { incoming, message };
-  };
-  const onPaste = (event: ClipboardEvent): void => {
-    const text = event.clipboardData!.getData('text/plain');
-    const isForCell = event.target instanceof HTMLInputElement && !text.trim().includes('\n');
-    if (dialog.value || isForCell || !text) return;
-    event.preventDefault();
-    void take([text]);
-  };
-  const onDrop = (event: DragEvent): void => {
-    const { files } = event.dataTransfer!;
-    event.preventDefault();
-    isDropping.value = false;
+  const isDropping = useIncoming((incoming) => {
     dialog.value = undefined;
-    void take(files.length > 0 ? [...files] : [event.dataTransfer!.getData('text/plain')]);
-  };
+    void importRows(incoming).then(
+      (message) => message !== undefined && (dialog.value = { incoming, message }),
+    );
+  });
 
   return (
-    <section
-      class={isDropping.value ? 'panel rows is-dropping' : 'panel rows'}
-      aria-labelledby="rows-title"
-      onPaste={onPaste}
-      onDrop={onDrop}
-      onDragOver={(event) => (event.preventDefault(), (isDropping.value = true))}
-      onDragLeave={() => (isDropping.value = false)}
-    >
+    <section class={isDropping.value ? 'panel rows is-dropping' : 'panel rows'} aria-labelledby="rows-title">
       <header>
         <h2 id="rows-title">Rows</h2>
         <span class="aside">{rows && counted(countRows(rows), 'row')}</span>
