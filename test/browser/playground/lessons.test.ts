@@ -226,6 +226,28 @@ test('the table takes pasted CSV and dropped JSON, and keeps its rows if they ca
   await shows(page, '.rows header', '5 rows');
 });
 
+test('rows are added, moved, removed and replaced with the buttons of the table', async () => {
+  const page = await lesson(12);
+  await press(page, 'Add a batch');
+  await cell(page, 'Source of row 9').selectOption('shop');
+  await cell(page, 'cents of row 9').fill('');
+  await shows(page, '.verdict', 'Done');
+
+  const tool = (name: string) => page.locator('.is-selected').getByRole('button', { name });
+  await tool('Move to the batch before').press('Enter');
+  await page.keyboard.press('Enter');
+  expect(await cell(page, 'cents of row 8').inputValue()).toBe('');
+  await tool('Remove').click();
+  await shows(page, '.verdict', 'Not yet');
+
+  await press(page, 'Paste or open…');
+  await cell(page, 'CSV or JSON').fill('{"cents": 1, "time": "2026-03-02T09:00Z"}');
+  await page.locator('dialog select').selectOption('shop');
+  expect(await seriousFindings(page)).toEqual([]);
+  await press(page, 'Replace the rows');
+  await shows(page, '.rows header', '6 rows');
+});
+
 test('"Find a bug" loads the shrunk input of a mistake, and gives the rows back on request', async () => {
   const page = await lesson(4);
   await page.getByRole('switch').check();

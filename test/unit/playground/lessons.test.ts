@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -90,9 +90,9 @@ const CASES = {
   '12': [heartbeat('11:05'), heartbeat('11:04'), '09:00–10:00 4 410'],
 };
 
-test('every folder of examples is a lesson, with its text', () => {
-  const folders = readdirSync(EXAMPLES, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  expect(lessons.map(({ id }) => id)).toEqual(folders.map(({ name }) => name).sort());
+test('it has every lesson that the course lists, with its text', () => {
+  const listed = readFileSync(`${EXAMPLES}/README.md`, 'utf8').matchAll(/^\| \[\d+\..*?\]\((.*?)\)/gm);
+  expect(lessons.map(({ id }) => id)).toEqual(Array.from(listed, ([, folder]) => folder));
   expect(lessons[8]).toMatchObject({
     title: 'A writer that is safe under redelivery',
     lesson: { ideaHtml: expect.stringMatching(/and <code>writer.ts<\/code> adds[^]*href="#05-ad-billing"/) },
