@@ -13,10 +13,12 @@ export function earlyDeadlines(inspected: Inspected, focus: Focus): string[] {
   const sentences = calls.flatMap((recorded) => {
     const [{ key }, { id, watermark }] = recorded;
     const rowTime = earliestRowTime(recorded);
-    // One that is set just past the watermark is meant to fire as soon as it can.
-    const deadline = timerChanges(inspected, recorded)
+    const changes = timerChanges(inspected, recorded);
+    // One that the key had already comes from an earlier row. One just past the watermark is meant to fire at once.
+    const known = new Set(changes.flatMap(({ entry, before }) => (before ? [entry] : [])));
+    const deadline = changes
       .flatMap(({ entry, after }) => (after ? [entry as number] : []))
-      .find((time) => time > watermark + 1 && time < rowTime);
+      .find((time) => !known.has(time) && time > watermark + 1 && time < rowTime);
     if (deadline === undefined) return [];
     const cause =
       watermark > 0

@@ -276,6 +276,12 @@ describe('a deadline that was counted from the watermark', () => {
     expect(tester.explain()).toContain('The watermark was still 0, as it is until the test sets it');
   });
 
+  test('is not seen in one that the key already had', () => {
+    const stream = new StreamTester(sessions(() => at('12:00')));
+    for (const time of ['12:00', '12:45']) stream.batch([{ k: 'a', ts: at(time) }]);
+    expect(stream.explain()).not.toContain('was set for');
+  });
+
   test("is not seen in one from the row's time, or in one that is to fire at once", () => {
     const stream = new StreamTester(sessions(({ ts }) => ts));
     stream.process([{ k: 'a', ts: at('12:00') }]);
