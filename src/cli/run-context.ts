@@ -1,3 +1,4 @@
+import { takeTurns } from '../ingest/interleave.js';
 import { Notes } from '../ingest/notes.js';
 import type { RowSettings } from '../ingest/open-rows.js';
 import { openSources } from '../ingest/open-sources.js';
@@ -39,7 +40,10 @@ export class RunContext {
   ) {
     this.status = new Status(io.stderr);
     this.notes = new Notes(this.status.note);
-    this.summary = new Summary(() => this.inputs.length > 1);
+    this.summary = new Summary(
+      () => this.inputs.length > 1,
+      takeTurns(job.sources, options.processingTimeColumn !== undefined),
+    );
     this.printer = createPrinter(options.format, job.outputType, zone, this.notes);
     this.interruption = new Interruption(io);
   }

@@ -66,6 +66,7 @@ export class MicroBatches {
       feeder: this.feeder,
       inputRowCount: 0,
       operators: [],
+      emptiedStep: undefined,
     };
     watermarks.startBatch();
     const output = this.sink.pull(batch);
@@ -79,6 +80,7 @@ export class MicroBatches {
       eventTimes: rows.size > 0 ? eventTimes : undefined,
       ownWatermarks: state.ownWatermarks,
       operators: batch.operators,
+      emptiedStep: batch.emptiedStep,
     });
     return output;
   }

@@ -10,7 +10,7 @@ import {
 import type { KeyId } from '../schema/keys/keys.js';
 import { eventTimeReader } from '../schema/rows/columns.js';
 import { RowChecker } from '../schema/rows/row-checker.js';
-import type { OperatorSummary } from '../state/history/history.js';
+import type { EmptiedStep, OperatorSummary } from '../state/history/history.js';
 import { NONE } from '../support/appended.js';
 import { showValue } from '../support/show-value.js';
 import { countRows, rowsIn, type Flow, type Partitions } from './flow.js';
@@ -49,6 +49,7 @@ export interface RunningBatch {
   readonly feeder: Feeder | undefined;
   inputRowCount: number;
   readonly operators: OperatorSummary[];
+  emptiedStep: EmptiedStep | undefined;
 }
 
 export interface Stage {
@@ -151,20 +152,23 @@ function rebuild(partitions: Partitions, apply: StepNode['apply'], feeder: Feede
 }
 
 function stepStage({ apply, method }: StepNode, input: Stage): Stage {
+  const run = ({ partitions, earliest, origins }: Flow, batch: RunningBatch): Flow => {
+    // That flatMap gives as many rows as it took does not say which came from which.
+    const feeder = method === 'flatMap' ? undefined : batch.feeder;
+    if (!origins) return { partitions: rebuild(partitions, apply, feeder), earliest };
+    const results = partitions.map((rows) => rows.map((row) => apply([row])));
+    return {
+      partitions: results.map((each) => each.flat()),
+      earliest,
+      origins: results.map((each, at) => each.flatMap((rows, index) => rows.map(() => origins[at]![index]))),
+    };
+  };
   return {
     pull(batch) {
-      const { partitions, earliest, origins } = input.pull(batch);
-      // That flatMap gives as many rows as it took does not say which came from which.
-      const feeder = method === 'flatMap' ? undefined : batch.feeder;
-      if (!origins) return { partitions: rebuild(partitions, apply, feeder), earliest };
-      const results = partitions.map((rows) => rows.map((row) => apply([row])));
-      return {
-        partitions: results.map((each) => each.flat()),
-        earliest,
-        origins: results.map((each, at) =>
-          each.flatMap((rows, index) => rows.map(() => origins[at]![index])),
-        ),
-      };
+      const given = input.pull(batch);
+      const [rowCount, flow] = [countRows(given.partitions), run(given, batch)];
+      if (rowCount > 0 && countRows(flow.partitions) === 0) batch.emptiedStep = { method, rowCount };
+      return flow;
     },
     hasWatermark: input.hasWatermark,
   };

@@ -83,6 +83,7 @@ export class ColumnMatcher {
           'spellings',
           path,
           () => `${showValue(this.prefix + given[position])} is read as ${showValue(path)}.`,
+          isHeader ? 'header' : undefined,
         );
     }
     if (positions.length <= 1) return position;

@@ -12,10 +12,15 @@ interface Lane {
   readonly timeOf: (row: InputRow) => number | undefined;
 }
 
+/** Whether there is no time to merge the sources by, so that one may run ahead of another. */
+export function takeTurns(sources: readonly Pick<OpenSource, 'timeColumn'>[], hasClock: boolean): boolean {
+  return sources.length > 1 && !hasClock && sources.some(({ timeColumn }) => timeColumn === undefined);
+}
+
 /** Merges sources as their rows would arrive: by processing time, or else by event time, or else in turn. */
 export function interleave(sources: readonly OpenSource[], hasClock: boolean): RowQueue {
   if (sources.length === 1) return sources[0]!.rows;
-  const usesEventTime = !hasClock && sources.every(({ timeColumn }) => timeColumn !== undefined);
+  const usesEventTime = !hasClock && !takeTurns(sources, hasClock);
   return new MergedRows(
     sources.map(({ rows, timeColumn }) => ({
       rows,

@@ -49,7 +49,7 @@ export async function openRows(
   const expected = { names: fixedType?.fieldNames() ?? jobColumns, areAll: fixedType !== undefined };
   const drop = (malformed: Malformed): void => {
     settings.onMalformed?.();
-    notes.add('malformed rows', malformed.place, () => `Skipped ${malformed.message.split('\n')[0]}`);
+    notes.add('malformed rows', malformed.place, () => `Skipped a row: ${malformed.message.split('\n')[0]}`);
   };
   const files = new SourceFiles(
     inputs,

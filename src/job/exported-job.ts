@@ -1,6 +1,7 @@
 import { listNames, showValue } from '../support/show-value.js';
 import { isObject } from '../support/value-kinds.js';
-import { isJob, type Job } from './job.js';
+import { isJob, planOf, type Job } from './job.js';
+import { nodesOf } from './plan.js';
 
 /** The job that a module exports by default, or else a sentence that says what to write. */
 export function exportedJob(exports: Record<string, unknown>, file: string): Job | string {
@@ -11,9 +12,12 @@ export function exportedJob(exports: Record<string, unknown>, file: string): Job
   if (isJob(job)) return job;
 
   const named = Object.keys(exports).filter((name) => isJob(exports[name]));
+  // The others are most likely its first parts.
+  const sizeOf = (name: string): number => nodesOf(planOf(exports[name] as Job).root).length;
+  const [largest] = named.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   const problem =
     job === undefined ? 'has no default export' : `exports ${showValue(job)}, which is not a job`;
   return named.length > 0
-    ? `${file} ${problem}. It does export ${listNames(named)}: add "export default ${named[0]}".`
+    ? `${file} ${problem}. It does export ${listNames(named)}: add "export default ${largest}".`
     : `${file} ${problem}. Write "export default transformWithState({ processor: () => new MyProcessor(), groupBy: 'key' })".`;
 }

@@ -3,6 +3,10 @@ import type { InputRow } from '../../ingest/row-reader.js';
 
 export const MAX_LATE_LINES = 5;
 
+const TAKING_TURNS =
+  'The sources were read in turn, since a step makes their event time, so one may have run ahead. ' +
+  'Give each its own withWatermark() before the union, or use a larger --batch-size.';
+
 // Not toLocaleString, whose first call takes longer than a small run.
 export const amount = (count: number, noun: string, plural = `${noun}s`): string =>
   `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
@@ -18,7 +22,10 @@ export class Summary {
   private lateRows = 0;
   private readonly lateLines: string[] = [];
 
-  constructor(private readonly hasManyInputs: () => boolean) {}
+  constructor(
+    private readonly hasManyInputs: () => boolean,
+    private readonly sourcesTakeTurns: boolean,
+  ) {}
 
   add(input: readonly InputRow[], batches: readonly EngineBatch[]): void {
     this.inputRows += input.length;
@@ -41,6 +48,7 @@ export class Summary {
       `Read ${amount(inputRows, 'row')} in ${amount(batches, 'batch', 'batches')}, and emitted ${amount(outputRows, 'row')}.`,
       ...(malformedRows > 0 ? [`Skipped ${amount(malformedRows, 'malformed row')}.`] : []),
       ...(this.lateRows > 0 ? [this.lateLine()] : []),
+      ...(this.lateRows > 0 && this.sourcesTakeTurns ? [TAKING_TURNS] : []),
       ...this.closingLines,
     ];
   }

@@ -1,12 +1,13 @@
 import type { DedupeNode } from '../../job/plan.js';
 import { eventTimeRemedy } from '../../job/query/shape.js';
 import type { Stored } from '../../schema/codecs/codec.js';
-import type { KeyId } from '../../schema/keys/keys.js';
+import { fromKeyId, toKeyId, type KeyId } from '../../schema/keys/keys.js';
 import { counted, firstFew, keyText, timeText } from '../../schema/show/phrases.js';
 import { toStructType } from '../../schema/types/data-type.js';
 import type { BatchRecord } from '../../state/history/history.js';
 import { NONE } from '../../support/appended.js';
 import { showValue } from '../../support/show-value.js';
+import { isArray } from '../../support/value-kinds.js';
 import { EvictingOperator } from './evicting-operator.js';
 import { groupRows } from './group-rows.js';
 import type { ChangeCounts, Hindsight, OperatorOutput } from './operator.js';
@@ -58,6 +59,13 @@ export class DedupeOperator extends EvictingOperator<DedupeNode> {
   metrics(_counts: ChangeCounts, { summary }: BatchRecord): Record<string, number> {
     const { inputRowCount, lateRowCount, outputRowCount } = summary!.operators[this.store.operatorId]!;
     return { numDroppedDuplicateRows: inputRowCount - lateRowCount - outputRowCount };
+  }
+
+  /** Its key often has more columns than the one that a user has in mind, so a single value matches any of them. */
+  override matcherOf(key: unknown): (id: KeyId) => boolean {
+    if (!this.node.key.isComposite || isArray(key)) return super.matcherOf(key);
+    const wanted = toKeyId(key);
+    return (id) => (fromKeyId(id) as unknown[]).some((part) => toKeyId(part) === wanted);
   }
 
   remarks(hindsight: Hindsight): string[] {

@@ -123,7 +123,7 @@ function readBoolean(cell: Scalar): boolean {
   const text = textOf(cell);
   if (/^(true|t|yes|y|1)$/i.test(text)) return true;
   if (/^(false|f|no|n|0)$/i.test(text)) return false;
-  throw mismatch(text, 'is not a boolean. Write true or false, or leave it empty');
+  throw mismatch(text, 'is not a boolean. Write true or false, or leave it empty if it may be null');
 }
 
 function readBase64(cell: Scalar): Uint8Array {

@@ -72,10 +72,14 @@ export class CellContext {
     return this.timeUnits.get(column);
   }
 
-  /** Says something about the current line. */
-  note(kind: string, subject: string, message: () => string): void {
+  /** Says something about the current line, or about another place in the file. */
+  note(kind: string, subject: string, message: () => string, place?: string): void {
     if (this.survey.isUnderWay) return;
-    this.settings.notes.add(kind, subject, () => `${this.fileName}, line ${this.survey.line}: ${message()}`);
+    this.settings.notes.add(
+      kind,
+      subject,
+      () => `${this.fileName}, ${place ?? `line ${this.survey.line}`}: ${message()}`,
+    );
   }
 }
 

@@ -21,7 +21,10 @@ export function tryNumber(cell: Scalar, column: string, context: CellContext): s
 export function readNumber(cell: Scalar, column: string, context: CellContext): string {
   const text = tryNumber(cell, column, context);
   if (text === undefined)
-    throw mismatch(textOf(cell), 'is not a number. Write it without words or units, or leave it empty');
+    throw mismatch(
+      textOf(cell),
+      'is not a number. Write it without words or units, or leave it empty if it may be null',
+    );
   // Among the first rows, it would have made the column a string.
   if (context.isInferred && /^-?0\d/.test(text))
     throw mismatch(textOf(cell), 'would lose its leading zero as a number. Read the column as a string');

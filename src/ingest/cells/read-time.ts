@@ -81,7 +81,7 @@ function readMoment(cell: Scalar, column: string, context: CellContext): Moment 
         /\d:\d\d.* (?![AP]M)[A-Z]{2,5}$/.test(text) &&
         readTimeText(text.replace(/ \w+$/, ''))
         ? 'abbreviates its zone, and zones share abbreviations. Write an offset, or remove it and give --time-zone'
-        : 'is not a date or time that exists. Write it like 2026-01-31 or 2026-01-31 09:30:00, or leave it empty',
+        : 'is not a date or time that exists. Write it like 2026-01-31 or 2026-01-31 09:30:00, or leave it empty if it may be null',
     );
   }
   const unit = context.timeUnitOf(column);

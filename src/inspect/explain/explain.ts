@@ -1,7 +1,8 @@
-import type { Focus, FocusOf } from '../focus.js';
+import { ON_ALL, type Focus, type FocusOf } from '../focus.js';
 import { labelOf, type Inspected, type InspectedQuery } from '../inspected.js';
 import { droppedTimers } from './dropped-timers.js';
 import { earlyDeadlines } from './early-deadlines.js';
+import { emptiedSteps } from './emptied-steps.js';
 import { lastingState } from './lasting-state.js';
 import { pendingTimers } from './pending-timers.js';
 import { readdedEntries } from './readded-entries.js';
@@ -32,7 +33,10 @@ const FINDERS = [
 
 export function findings(query: InspectedQuery, focusOf: FocusOf): string[] {
   const ofHolders = sentencesOf(FINDERS, query, focusOf);
-  return query.batches ? [...heldBackWatermark(query.batches), ...ofHolders] : ofHolders;
+  if (!query.batches) return ofHolders;
+  // A step knows no keys.
+  const ofSteps = focusOf === ON_ALL ? emptiedSteps(query) : [];
+  return [...heldBackWatermark(query.batches), ...ofHolders, ...ofSteps];
 }
 
 /** The calls that are to blame for state that nothing will clear. */

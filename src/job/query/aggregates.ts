@@ -81,6 +81,13 @@ export function readAggregate(name: string, text: unknown, input: StructType): A
       text,
     );
   }
+  if (/^distinct\s/i.test(column) && !input.fieldNames().includes(column)) {
+    throw invalidArgument(
+      `The aggregate ${showValue(name)}`,
+      'without distinct, which Spark refuses on a stream (use dropDuplicates() before it)',
+      text,
+    );
+  }
   if (column === '*') return { func, column: undefined, ...only(counter()) };
   const label = `${func}(${column})`;
   return { func, column, ...RECIPES[func]!(columnType(label, column, input), label) };

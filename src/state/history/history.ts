@@ -16,6 +16,12 @@ export interface OperatorSummary {
   readonly droppedVariableCount: number;
 }
 
+/** A step without state that was given rows, and let none through. */
+export interface EmptiedStep {
+  readonly method: string;
+  readonly rowCount: number;
+}
+
 /** What only the micro-batch engine knows about a batch. Progress is worked out from it on request. */
 export interface BatchSummary {
   /** The changes before this index were made by hand, ahead of the batch. */
@@ -27,6 +33,7 @@ export interface BatchSummary {
   /** By watermark step: where its rows alone had put the watermark by the end of the batch. */
   readonly ownWatermarks: readonly (number | undefined)[];
   readonly operators: readonly OperatorSummary[];
+  readonly emptiedStep: EmptiedStep | undefined;
 }
 
 export interface Clocks {

@@ -85,6 +85,14 @@ test('the end says which source holds the watermark back', async () => {
   expect(stderr).toContain(`the latest row from source 'app' was at ${at('00:05')}`);
 });
 
+test('late rows of sources that were read in turn come with that cause', async () => {
+  const parsed = (name) => source(name, ".map((row) => row, 'id long, ts timestamp')");
+  const job = jobFile(`${parsed('web')}.union(${parsed('app')}).withWatermark('ts', 0).dropDuplicates()`);
+  // In turn, the rows at 00:02 and 00:03 come after the one at 00:04.
+  const { stderr } = await run(job, '', ...BOTH, '--batch-size', '1');
+  expect(stderr).toMatch(/Dropped 2 late rows.*\nThe sources were read in turn.*its own withWatermark/);
+});
+
 test('a failure names the lines of each source', async () => {
   const job = jobFile(`${source('web')}.union(${source('app')}).filter(() => { throw new Error('no'); })`);
   expectFailure(await cli(['run', job, ...BOTH]), 1, `lines 2 to 5 of ${WEB} and lines 2 to 3 of ${APP}`);

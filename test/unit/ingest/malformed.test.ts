@@ -14,7 +14,7 @@ async function expectSkipped(text: string, line: number) {
   for (const chunkSize of text.length > 1000 ? [65_536] : [1, 65_536]) {
     const { rows, notes, malformed } = await read(text, KN, { ...DROP, chunkSize });
     expect([rows, malformed]).toEqual([GOOD, 1]);
-    expect(notes).toContain(`Skipped in, line ${line}`);
+    expect(notes).toContain(`Skipped a row: in, line ${line}`);
   }
 }
 
