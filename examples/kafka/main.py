@@ -18,7 +18,7 @@ def main(servers: str, checkpoint: str) -> None:
         .option("startingOffsets", "earliest")  # A restart goes on from the checkpoint instead.
         .load()
     )
-    sessions = sessions_job.apply(messages.select(f.col("value").cast("string")))
+    sessions = sessions_job.apply(messages.select(f.col("value").cast("string")), host="jvm")
     query = (
         sessions.select(f.col("user").alias("key"), f.to_json(f.struct("*")).alias("value"))
         .writeStream.format("kafka")
