@@ -65,7 +65,7 @@ export class Program {
   /** Gives it `input`, and returns its output once it has ended well. */
   async finish(input = ''): Promise<string> {
     this.child.stdin.end(input);
-    await this.until('end', () => this.hasEnded);
+    while (!this.hasEnded) await sleep(20);
     if (this.child.exitCode !== 0) throw this.failure('failed');
     return this.output;
   }
