@@ -34,13 +34,15 @@ async function askAsClient(_topic, questions, bundles) {
 
 const SAME_AS_TESTER = { ...PROCESSORS, ...WITHOUT_PROCESSORS };
 
+const OTHERS = {
+  throwing: THROWING,
+  noisy: THROWING,
+  on_jvm: { ...THROWING, modules: ['throwing'], options: { host: 'jvm' } },
+};
+
 let results;
 beforeAll(async () => {
-  results = await askJobs(
-    { ...SAME_AS_TESTER, throwing: THROWING, noisy: THROWING },
-    join(programs.folder, 'bundles'),
-    askAsClient,
-  );
+  results = await askJobs({ ...SAME_AS_TESTER, ...OTHERS }, join(programs.folder, 'bundles'), askAsClient);
 });
 
 afterAll(() => programs.close());
@@ -53,4 +55,10 @@ test("a job's error reaches the client with its JavaScript stack", () => {
 
 test('a bundle that only the client has added is not found, as the manual warns', () => {
   expect(results.noisy.errors[0]).toContain("No module named 'noisy'");
+});
+
+test('the JVM host is refused, and the error names the host to use', () => {
+  expect(results.on_jvm.errors).toEqual([
+    expect.stringMatching(/^ValueError: Spark Connect .* Use host="python"/),
+  ]);
 });
