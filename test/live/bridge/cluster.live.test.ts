@@ -1,22 +1,19 @@
 // A bundle, submitted to a standalone cluster on loopback: two executors, each with two tasks side by side.
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Programs } from '../processes.js';
 import { ensureEnvironment, PYTHON, SPARK_DIR } from '../python.js';
 import { HOSTS } from './hosts.js';
 import { bundleJob, survivors } from './live-support.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'tws-cluster-'));
-const started = [];
-const PATIENCE = { timeout: 400_000, interval: 200 };
+const programs = new Programs('tws-cluster-');
+const { folder } = programs;
+const PATIENCE = { timeout: 60_000, interval: 200 };
 
 const SETTINGS = {
-  'spark.driver.host': '127.0.0.1',
   'spark.driver.bindAddress': '127.0.0.1',
-  'spark.ui.enabled': false,
   // For two cores. Node inherits the limit that this puts on its worker.
   'spark.executor.cores': 2,
   'spark.executor.pyspark.memory': '3g',
@@ -26,45 +23,19 @@ const SETTINGS = {
     'org.apache.spark.sql.execution.streaming.state.RocksDBStateStoreProvider',
 };
 
-/** Starts one of Spark's scripts in a process group of its own. */
-function start(script, ...args) {
-  const child = spawn(join(dirname(PYTHON), script), args, {
-    cwd: folder,
-    detached: true,
-    env: {
-      ...process.env,
-      PATH: [dirname(PYTHON), dirname(process.execPath), process.env.PATH].join(delimiter),
-      PYSPARK_PYTHON: PYTHON,
-      SPARK_LOCAL_IP: '127.0.0.1',
-      SPARK_LOCAL_DIRS: join(folder, 'scratch'),
-      SPARK_MASTER_OPTS: '-Dspark.master.rest.enabled=false',
-    },
-  });
-  const running = {
-    log: '',
-    ended: once(child, 'exit'),
-    kill: (signal) => child.exitCode === null && !child.signalCode && process.kill(-child.pid, signal),
-  };
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (running.log += text));
-  started.push(running);
-  return running;
-}
-
 async function startCluster() {
+  const settings = join(folder, 'daemons.conf');
+  writeFileSync(settings, `spark.master.rest.enabled false\nspark.local.dir ${join(folder, 'scratch')}\n`);
+  const onLoopback = ['-h', '127.0.0.1', '-p', '0', '--webui-port', '0', '--properties-file', settings];
   const daemon = (name, ...args) =>
-    start(
-      'spark-class',
+    programs.start(name, [
+      join(dirname(PYTHON), 'spark-class'),
       `org.apache.spark.deploy.${name}`,
-      '-h',
-      '127.0.0.1',
-      '-p',
-      '0',
-      '--webui-port',
-      '0',
+      ...onLoopback,
       ...args,
-    );
+    ]);
   const master = daemon('master.Master');
-  await expect.poll(() => master.log, PATIENCE).toContain('New state: ALIVE');
+  await master.until('start', () => master.log.includes('New state: ALIVE'));
   const [url] = /spark:\/\/127\.0\.0\.1:\d+/.exec(master.log);
   const worker = daemon(
     'worker.Worker',
@@ -76,17 +47,11 @@ async function startCluster() {
     join(folder, 'work'),
     url,
   );
-  await expect.poll(() => worker.log, PATIENCE).toContain('Successfully registered');
+  await worker.until('register', () => worker.log.includes('Successfully registered'));
   return url;
 }
 
-afterAll(async () => {
-  for (const running of started.reverse()) {
-    running.kill('SIGTERM');
-    await running.ended;
-  }
-  rmSync(folder, { recursive: true, maxRetries: 5 });
-});
+afterAll(() => programs.close());
 
 /** The executor is the nearest JVM above a Node child. */
 function executorOf(pid) {
@@ -96,14 +61,16 @@ function executorOf(pid) {
   return command.includes('CoarseGrainedExecutorBackend') ? Number(pid) : executorOf(parent);
 }
 
-let common;
+let submit;
 beforeAll(async () => {
   ensureEnvironment();
-  common = [
-    ...['--master', await startCluster(), '--py-files', await bundleJob('stuck', join(folder, 'bundles'))],
-    ...Object.entries(SETTINGS).flatMap((setting) => ['--conf', setting.join('=')]),
+  const settings = { ...SETTINGS, 'spark.master': await startCluster() };
+  const files = [
+    '--py-files',
+    await bundleJob('stuck', join(folder, 'bundles')),
     join(SPARK_DIR, 'bridge/submitted.py'),
   ];
+  submit = (...args) => programs.submit('The driver', settings, [...files, ...args]);
 });
 
 test.each(HOSTS)(
@@ -126,21 +93,20 @@ test.each(HOSTS)(
       utimesSync(file, index + 1, index + 1);
     });
 
-    const first = start('spark-submit', ...common, own, host);
+    const first = submit(own, host);
     for (const [marks, kill] of [
       [forExecutor, (node) => process.kill(executorOf(node), 'SIGKILL')],
-      [forDriver, () => first.kill('SIGKILL')],
+      [forDriver, () => first.stop('SIGKILL')],
     ]) {
-      await expect.poll(() => existsSync(join(marks, 'reached')) || first.log, PATIENCE).toBe(true);
+      await first.until('reach the row that hangs', () => existsSync(join(marks, 'reached')));
       const [node, ...others] = survivors(marks);
       expect(others).toEqual([]);
-      kill(node);
+      await kill(node);
       await expect.poll(() => survivors(marks), PATIENCE).not.toContain(node);
     }
     expect(new Set(first.log.match(/(?<=Finished task.*\(executor )\d+/g)).size).toBeGreaterThan(1);
 
-    const second = start('spark-submit', ...common, own, host);
-    expect((await second.ended)[0], second.log.slice(-3000)).toBe(0);
+    await submit(own, host).finish();
     const rows = readFileSync(join(own, 'result.jsonl'), 'utf8')
       .split('\n')
       .map((line) => JSON.parse(line));
