@@ -28,6 +28,14 @@ const file = join(folder, 'lessons.html');
 execFileSync(process.execPath, [near('../../dist/cli.js'), 'play', '--out', file], { stdio: 'ignore' });
 const browser = await launchChromium();
 
+const system = await browser.newBrowserCDPSession();
+
+/** Of all the browser's processes together. Unlike the wait, it hardly grows on a busy machine. */
+async function cpuMs(): Promise<number> {
+  const { processInfo } = await system.send('SystemInfo.getProcessInfo');
+  return processInfo.reduce((sum, { cpuTime }) => sum + cpuTime * 1000, 0);
+}
+
 async function timeEdits(page, selector: string, keys: string[]): Promise<number[]> {
   await page.locator(selector).first().press('ControlOrMeta+End');
   const times = [];
@@ -46,10 +54,12 @@ try {
     await page.goto(`${pathToFileURL(file)}#${lesson}`);
     await page.locator('.stream[aria-busy=false]').waitFor();
     await page.evaluate(STOPWATCH);
+    const cpuBefore = await cpuMs();
     const code = await timeEdits(page, '.cm-content', [';']);
     const rows = await timeEdits(page, '.rows td input:not(.clock)', ['1', 'Backspace']);
+    const cpu = ((await cpuMs()) - cpuBefore) / (2 * ROUNDS);
     const slower = Math.max(median(code), median(rows));
-    const detail = `median of ${ROUNDS} keys: code ${median(code).toFixed(0)} ms, a cell ${median(rows).toFixed(0)} ms; slowest ${Math.max(...code, ...rows).toFixed(0)} ms`;
+    const detail = `median of ${ROUNDS} keys: code ${median(code).toFixed(0)} ms, a cell ${median(rows).toFixed(0)} ms; slowest ${Math.max(...code, ...rows).toFixed(0)} ms; CPU ${cpu.toFixed(0)} ms a key`;
     report(`From a key to the new picture ÷ ${BUDGET_MS} ms, ${lesson}`, slower / BUDGET_MS, detail);
     if (slower > BUDGET_MS) process.exitCode = 1;
     await page.close();
