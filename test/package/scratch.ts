@@ -1,10 +1,12 @@
 // One folder outside the checkout for a whole run, so that its files can share a build.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export default function setup(project) {
   const scratch = mkdtempSync(join(tmpdir(), 'tws-package-'));
   project.provide('scratch', scratch);
-  return () => rmSync(scratch, { recursive: true, force: true });
+  // Not rmSync, during which Vitest would miss that its workers have ended.
+  return () => rm(scratch, { recursive: true, force: true });
 }
