@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import type { Assets } from '../../playground/assets.js';
 import { pageHtml } from '../../playground/page-html.js';
 import { LIMITS, type PlayFlags, type Problem, type Project } from '../../playground/project.js';
+import { readFiles } from '../../playground/run/read-files.js';
 import { badInput, CommandError, EXIT, reasonOf, usageError } from '../command-error.js';
 import { assignPaths } from '../input/assign-paths.js';
 import type { Io } from '../io.js';
@@ -84,10 +85,19 @@ function readAsset<Name extends keyof Assets>(name: Name): Assets[Name] {
 }
 
 /** Nobody can mend a handout by saving a file, so what would keep it from starting is refused now. */
-async function checkHandout(job: string, args: readonly string[], { problem }: Project): Promise<void> {
+async function checkHandout(
+  job: string,
+  args: readonly string[],
+  { problem, inputs, flags }: Project,
+): Promise<void> {
   if (problem) throw new CommandError(EXIT.jobFailed, problemText(problem));
-  const names = (await loadJob(job)).sources.map(({ name }) => name);
-  if (args.length > 0) assignPaths(args, names);
+  const { sources } = await loadJob(job);
+  if (args.length === 0) return;
+  assignPaths(
+    args,
+    sources.map(({ name }) => name),
+  );
+  await readFiles(inputs, sources, flags, () => {});
 }
 
 function write(name: string, path: string, html: string, io: Io): void {

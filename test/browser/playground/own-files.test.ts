@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, renameSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -69,7 +69,7 @@ test('it runs again on each save of the job, an import or the input, and writes 
   write(
     folder,
     'lib/scale.ts',
-    `import { readFileSync } from 'node:fs';\n${scaleBy("readFileSync('a').length")}`,
+    `import { existsSync, readFileSync } from 'node:fs';\n${scaleBy("readFileSync('a').length")}`,
   );
   await shows(page, '.problem', /lib\/scale.ts, line 1\s+The import of 'node:fs' needs Node/);
   write(folder, 'lib/scale.ts', "export { scale } from './later.js';");
@@ -164,6 +164,16 @@ describe('its server', () => {
 });
 
 describe('--out', () => {
+  test('writes nothing if the rows cannot be read', () => {
+    const folder = folderWith('unreadable', { ...FILES, 'events.csv': 'user,amount,ts\na,1,yesterday\n' });
+    const args = ['play', 'job.ts', 'events.csv', '--out', 'page.html'];
+    expect(spawnSync(COMMAND, args, { cwd: folder, encoding: 'utf8' })).toMatchObject({
+      status: 3,
+      stderr: expect.stringContaining("'yesterday'"),
+    });
+    expect(existsSync(join(folder, 'page.html'))).toBe(false);
+  });
+
   test('writes the lessons as one file under 2 MB, which works offline and keeps edits', async () => {
     run(PROJECT, COMMAND, 'play', '--out', 'lessons.html');
     expect(statSync(join(PROJECT, 'lessons.html')).size).toBeLessThan(2_000_000);

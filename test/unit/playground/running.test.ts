@@ -200,3 +200,14 @@ test('the effect of a change is the rows lost and gained, in whichever batch, an
     gained: [expect.stringMatching(/^a:\s3, b:\s3$/)],
   });
 });
+
+test('"Find a bug" varies the rows of the table, where made-up messages never get past the parser', async () => {
+  const code = `${IMPORT}const parse = (text) => { const [, k] = /^order:(.+)$/.exec(atob(text)) ?? []; return k ? [{ k }] : []; };
+    const safely = (text) => { try { return parse(text); } catch { return []; } };
+    let calls = 0;
+    const processor = defineProcessor({ outputStructType: 'calls long', *handleInputRows() { yield { calls: ++calls }; } });
+    export default readStream('value string').flatMap(({ value }) => safely(value), 'k string').groupBy('k').transformWithState({ processor });`;
+  const search = (input) => ask('findBug', { scene: sceneOf(projectOf(code, input)), also: [] });
+  expect((await search('')).passed.warnings).not.toEqual([]);
+  expect((await search(`value\n${btoa('order:a')}`)).found.report).toContain("'deterministic' failed");
+});

@@ -69,7 +69,13 @@ export function BugDialog({ onClose }: Closable) {
     <Dialog title="Find a bug" onClose={onClose}>
       <div role="status">
         {!result.value && <p class="banner is-working">checkJob is trying generated streams…</p>}
-        {passed && (
+        {passed && passed.warnings.length > 0 && (
+          <p class="banner">
+            No bug was found, but the search did not reach all of the job. Put rows that do into the table,
+            and it will vary them.
+          </p>
+        )}
+        {passed?.warnings.length === 0 && (
           <p class="banner good">
             No bug was found in {counted(passed.streams, 'stream')}. That is evidence, not proof: each search
             tries other streams.
