@@ -13,7 +13,7 @@ export function exportedJob(exports: Record<string, unknown>, file: string): Job
 
   const named = Object.keys(exports).filter((name) => isJob(exports[name]));
   // The others are most likely its first parts.
-  const sizeOf = (name: string): number => nodesOf(planOf(exports[name] as Job).root).length;
+  const sizeOf = (name: string): number => nodesOf(planOf(exports[name]).root).length;
   const [largest] = named.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   const problem =
     job === undefined ? 'has no default export' : `exports ${showValue(job)}, which is not a job`;

@@ -1,4 +1,5 @@
 // Run where DuckDB is not installed. Both builds load, and say what is missing once a query needs it.
+import console from 'node:console';
 import { createRequire } from 'node:module';
 
 for (const { SqlSession } of [
