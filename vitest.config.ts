@@ -4,6 +4,19 @@ import { defineConfig } from 'vitest/config';
 
 const source = (file: string) => fileURLToPath(new URL(`src/${file}`, import.meta.url));
 
+const unitTests = {
+  // Far from UTC and on a half hour, so that any use of the machine's zone shows.
+  env: { TZ: 'America/St_Johns' },
+  testTimeout: 60_000,
+};
+
+// They mock the command's loader, so each file needs modules of its own.
+const COMMAND_TESTS = [
+  'test/unit/cli/*.test.ts',
+  'test/unit/bridge/bundle.test.ts',
+  'test/unit/playground/{lessons,own-files}.test.ts',
+];
+
 const packageTests = {
   globalSetup: 'test/package/scratch.ts',
   // They share one build, and each keeps the cores busy.
@@ -29,14 +42,15 @@ export default defineConfig({
       {
         extends: true,
         test: {
+          ...unitTests,
           name: 'unit',
           include: ['{test,examples}/**/*.test.ts'],
-          exclude: ['test/package/**', 'test/browser/**', '**/*.live.test.ts'],
-          // Far from UTC and on a half hour, so that any use of the machine's zone shows.
-          env: { TZ: 'America/St_Johns' },
-          testTimeout: 60_000,
+          exclude: ['test/package/**', 'test/browser/**', '**/*.live.test.ts', ...COMMAND_TESTS],
+          // Loading the source anew for each file would take a fifth of the time.
+          isolate: false,
         },
       },
+      { extends: true, test: { ...unitTests, name: 'unit-command', include: COMMAND_TESTS } },
       {
         extends: true,
         test: {

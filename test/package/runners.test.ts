@@ -96,10 +96,13 @@ describe.each(VERSIONS)(
             const libraries = { lib: ['es2022'], types, skipLibCheck, skipDefaultLibCheck: true };
             return { file, options: { ...manualsCompilerOptions(), module, ...libraries } };
           };
+          // The types of Jest 29.0 do not pass on what was given to expect().
+          const subjectTypesFor = (name) =>
+            jest === '29.0.0' && /^jest-(first|last)/.test(name) ? '' : read('subject-types.ts');
           const programs = [
             programOf('library', read('library-types.ts'), { skipLibCheck: false }),
             ...Object.entries(HEADS).map(([name, head]) =>
-              programOf(name, head.imports + read('matcher-types.ts'), head),
+              programOf(name, head.imports + read('matcher-types.ts') + subjectTypesFor(name), head),
             ),
           ];
           expect(await compileEachAlone(project, programs, nodeOf(node))).toEqual([]);

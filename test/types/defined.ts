@@ -125,12 +125,10 @@ readStream('user string').groupBy('user').transformWithState({ processor: quietU
 
 // Beside a class, any other name may be one of its variables.
 const mixed = new StreamTester(
-  query
-    .groupBy('user')
-    .transformWithState({
-      processor: () => ({ init() {}, handleInputRows() {} }),
-      outputStructType: 'n int',
-    }),
+  query.groupBy('user').transformWithState({
+    processor: () => ({ init() {}, handleInputRows() {} }),
+    outputStructType: 'n int',
+  }),
 );
 mixed.peekValueState('anything', 'u1');
 // @ts-expect-error another kind
