@@ -39,7 +39,8 @@ beforeAll(async () => {
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 test.each(HOSTS)('a processor gives the rows of the tester on the %s host', (host) => {
-  expect(results[host].output.map(comparable)).toEqual(outputInTester('typed', batches));
+  const itsColumns = batches.map((rows) => rows.map(({ k, n }) => ({ k, n })));
+  expect(results[host].output.map(comparable)).toEqual(outputInTester('typed', itsColumns));
 });
 
 test.each(HOSTS)('a checkpoint of the %s host is refused on the other, with the host to use', (host) => {
