@@ -191,6 +191,15 @@ const OTHERS = {
   old_node: { ...plain, modules: ['typed'], options: { node: oldNode } },
 };
 
+// The Python host would need many minutes, since it makes a round trip for each entry.
+const ONLY_ON_JVM = {
+  hoard: {
+    rowType: 'k string, n int',
+    before: ['k', 'explode(sequence(1, n)) as n'],
+    batches: [[{ k: 'a', n: 1_000_000 }], [{ k: 'a', n: 1 }]],
+  },
+};
+
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 describe.each(HOSTS)('on the %s host', (host) => {
@@ -205,11 +214,18 @@ describe.each(HOSTS)('on the %s host', (host) => {
     },
   };
 
+  const cases = { ...sameAsTester, ...OTHERS, ...(host === 'jvm' && ONLY_ON_JVM) };
+
   let results;
-  beforeAll(
-    async () => void (results = await askJobs(onHost(host, { ...sameAsTester, ...OTHERS }), scratch)),
-    1_200_000,
-  );
+  beforeAll(async () => void (results = await askJobs(onHost(host, cases), scratch)), 1_200_000);
+
+  test.runIf(host === 'jvm')('a key has a million rows, elements and entries', () => {
+    const sum = (1_000_000 * 1_000_001) / 2;
+    expect(results.hoard.output).toEqual([
+      [{ rows: 1_000_000, listSum: 0, mapSum: 0 }],
+      [{ rows: 1, listSum: sum, mapSum: 2 * sum }],
+    ]);
+  });
 
   test.each(Object.entries(sameAsTester))(
     '%s gives the rows of the tester',

@@ -306,6 +306,28 @@ export const jobs = {
     ),
   }),
 
+  // It tells what its list and its map held before it added the call's rows to both.
+  hoard: transformWithState({
+    groupBy: 'k',
+    inputStructType: 'k string, n int',
+    outputStructType: 'rows int, listSum double, mapSum double',
+    processor: processorOf(
+      (handle) => ({
+        list: handle.getListState('list', 'int'),
+        map: handle.getMapState('map', 'int', 'int'),
+      }),
+      {
+        *handleInputRows({ list, map }, _key, rows) {
+          const sumOf = (numbers) => [...numbers].reduce((total, n) => total + n, 0);
+          const numbers = Array.from(rows, ({ n }) => n);
+          yield { rows: numbers.length, listSum: sumOf(list.get()), mapSum: sumOf(map.values()) };
+          list.appendList(numbers);
+          for (const n of numbers) map.updateValue(n, 2 * n);
+        },
+      },
+    ),
+  }),
+
   noisy: counter(() => {
     if (!isOnSpark) return;
     console.log('["done"]');

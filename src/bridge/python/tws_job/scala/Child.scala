@@ -35,11 +35,12 @@ final class Child private (process: Process, requests: OutputStream) {
   def isReady: Boolean = !isBusy && process.isAlive
 
   /** Sends a line, and carries out Node's state calls until it answers. Gives the items of the answer. */
-  def exchange(line: String, performer: Performer): Iterator[JsonNode] = {
+  def exchange(line: String, performer: Performer, polls: Boolean): Iterator[JsonNode] = {
     isBusy = true
     send(line)
     val parts = mutable.ArrayBuffer.empty[JsonNode]
     while (isBusy) {
+      if (polls) pollBriefly()
       val reply = receive()
       val (kind, payload) = (reply.get(1).textValue, reply.get(2))
       reply.get(0).forEach(operation => performer.write(operation))
@@ -78,6 +79,12 @@ final class Child private (process: Process, requests: OutputStream) {
     reply
   }
 
+  /** Waking a core that has gone idle takes longer than Node does to answer most calls. */
+  private def pollBriefly(): Unit = Child.quietly {
+    val start = System.nanoTime()
+    while (!replies.ready() && System.nanoTime() - start < Child.MostPollNanos) Thread.`yield`()
+  }
+
   private def ended(advice: String): RuntimeException = {
     stop()
     val code = process.waitFor()
@@ -88,6 +95,7 @@ final class Child private (process: Process, requests: OutputStream) {
 
 object Child {
   val ItemsAMessage: Int = 2000
+  private val MostPollNanos: Long = 200000
 
   // The JVM can hand a child only its three standard streams, and two of those belong to the job. So a shell
   // moves them aside: the requests come through a named pipe, and standard input is the lifeline.

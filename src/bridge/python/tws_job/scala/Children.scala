@@ -1,9 +1,10 @@
 package twshost
 
 import java.util.concurrent.TimeUnit.{MILLISECONDS, MINUTES}
-import java.util.concurrent.{Executors, ScheduledExecutorService}
+import java.util.concurrent.{ConcurrentHashMap, Executors, ScheduledExecutorService}
 
 import scala.collection.mutable
+import scala.jdk.CollectionConverters._
 
 import org.apache.spark.TaskContext
 
@@ -13,7 +14,8 @@ object Children {
 
   private val MostIdleNanos: Long = MINUTES.toNanos(5)
   private val idle = mutable.ArrayBuffer.empty[Idle]
-  private val busy = mutable.Map.empty[Child, TaskContext]
+  private val busy = new ConcurrentHashMap[Child, TaskContext]().asScala
+  private val cores: Int = Runtime.getRuntime.availableProcessors
 
   private val watcher: ScheduledExecutorService = Executors.newSingleThreadScheduledExecutor { work =>
     val thread = new Thread(work, "tws-tester children")
@@ -30,6 +32,9 @@ object Children {
     task.addTaskCompletionListener[Unit](_ => giveBack(child, jobId))
     child
   }
+
+  /** Whether each task and each child can have a core of its own. */
+  def haveSpareCores: Boolean = 2 * busy.size <= cores
 
   private def takeIdle(jobId: String): Option[Child] = synchronized {
     val at = idle.lastIndexWhere(each => each.jobId == jobId && each.child.isReady)

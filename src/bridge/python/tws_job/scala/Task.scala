@@ -20,7 +20,7 @@ final class Task(operator: Operator, performer: Performer) {
   def call(method: String, arguments: String*): Iterator[Row] = {
     val line = new StringBuilder("[").append(nodeId).append(",\"").append(method).append('"')
     for (argument <- arguments) line.append(',').append(argument)
-    child.exchange(line.append(']').result(), performer).map(outputRow)
+    child.exchange(line.append(']').result(), performer, polls = Children.haveSpareCores).map(outputRow)
   }
 
   /** Sends all but the last few rows, and returns those as a JSON array. The last column is the packed row. */
