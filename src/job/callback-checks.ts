@@ -10,7 +10,11 @@ const OPTIONAL = ['handleExpiredTimer', 'handleInitialState', 'close'];
 
 export function checkProcessor(processor: unknown): void {
   if (!isObject(processor)) {
-    throw invalidArgument('The processor', 'an object, such as new MyProcessor()', processor);
+    throw invalidArgument(
+      'The processor',
+      'an object, such as new MyProcessor(), or myProcessor() if defineProcessor made that',
+      processor,
+    );
   }
   if (isJob(processor))
     throw new TwsError(

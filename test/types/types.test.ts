@@ -39,6 +39,16 @@ test('a wrong name or type of a variable gets an error of one line, which says w
   ]);
 });
 
+test('an error names the rows of a processor by their schema', () => {
+  const { errors } = compile({
+    [`${ROOT}test/types/called.ts`]: `
+      import { defineProcessor, transformWithState } from 'tws-tester';
+      const idle = defineProcessor({ inputStructType: 'k string', handleInputRows() {} });
+      transformWithState({ processor: idle(), groupBy: 'k' });`,
+  });
+  expect(errors).toContain('InputRow<"k string">');
+});
+
 function costOfVariables(count) {
   const names = Array.from({ length: count }, (_, index) => `v${index}`);
   const { errors, instantiations } = compile({

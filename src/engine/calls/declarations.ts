@@ -63,7 +63,7 @@ function checkStorable(what: string, type: AnyType): void {
   if (remedy) {
     throw new TwsError(
       type.kind.endsWith('char') ? 'UNSUPPORTED_DATA_TYPE_FOR_ENCODER' : 'UNSUPPORTED_DATATYPE',
-      `${what} has the type ${type.simpleString()}, which Spark cannot keep in state. ${remedy}`,
+      `${what} has the type ${type.simpleString()}, which state cannot hold. ${remedy}`,
     );
   }
   for (const part of partsOf(type)) checkStorable(what, part);

@@ -55,8 +55,10 @@ type Fields<S, Fallback> =
   unknown extends ValueOf<S> ? Fallback : Exclude<WriteOf<S, ValueOf<S>>, Row | readonly unknown[]>;
 
 /** What a test may hand over: the columns in any form that they take, and any others. */
-export type GivenInput<S, Input> =
-  unknown extends ValueOf<S> ? Input : Fields<S, Input> | (Fields<S, Input> & Record<string, unknown>);
+export type GivenInput<S, Input> = unknown extends ValueOf<S> ? Input : InputRow<S>;
+
+// It has a name so that a compile error shows the schema, and not every way to write its row.
+type InputRow<S> = Fields<S, never> | (Fields<S, never> & Record<string, unknown>);
 
 /** A row that a handler may emit: the columns of the output schema, in any form that they take. */
 export type EmittedRow<S, Output> = Fields<S, Output>;

@@ -76,7 +76,7 @@ export function processorNode(
   if (typeof processor !== 'function' || /^class\b/.test(String(processor))) {
     throw invalidArgument(
       'processor',
-      'a function that makes one, such as () => new MyProcessor()',
+      'a function that makes one, such as () => new MyProcessor(), or myProcessor without brackets if defineProcessor made that',
       processor,
     );
   }

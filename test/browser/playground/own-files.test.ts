@@ -50,6 +50,16 @@ const FILES = {
 const play = (folder: string, ...args: string[]) =>
   spawnSync(COMMAND, ['play', ...args], { cwd: folder, encoding: 'utf8' });
 
+test('a skipped row is the first of the notes', async () => {
+  const events = 'user,amount,ts,a,b,c\nada,1,2026-03-02T09:00Z,,,\nbob,lots,2026-03-02T09:00Z,,,\n';
+  const folder = folderWith('notes', { ...FILES, 'events.csv': events });
+  const { address } = await serve(folder, 'job.ts', 'events.csv', '--mode', 'dropmalformed');
+  const page = await open(address);
+  const notes = await page.getByRole('list', { name: 'Notes' }).getByRole('listitem').allTextContents();
+  expect(notes.length).toBeGreaterThan(1);
+  expect(notes[0]).toMatch(/^Skipped a row.*lots/);
+});
+
 test('it runs again on each save of the job, an import or the input, and writes nothing', async () => {
   const folder = folderWith('saves', FILES);
   const { address, child } = await serve(folder, 'job.ts', 'events.csv');

@@ -145,6 +145,12 @@ describe('in a job', () => {
     expect(restarted.peekValueState('clicks', 'u2')).toBe(2);
   });
 
+  test('brackets too many, or too few, get an error that says so', () => {
+    const users = readStream('user string, page string').groupBy('user');
+    expect(() => users.transformWithState({ processor: visits(), timeMode })).toThrow(/without brackets/);
+    expect(() => new TwsTester(visits, { timeMode })).toThrow(/myProcessor\(\) if defineProcessor/);
+  });
+
   test('a stream that lacks a column which it reads is refused', () => {
     const users = readStream('user string, pgae string').groupBy('user');
     expect(() => users.transformWithState({ processor: visits, timeMode })).toThrow(

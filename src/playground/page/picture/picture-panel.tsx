@@ -10,7 +10,10 @@ const MAX_SUGGESTIONS = 200;
 
 export function PicturePanel() {
   const keys = [...new Set(run.value?.picture.panels.flatMap((panel) => panel.keys))];
-  const notes = [...(project.value.notes ?? []), ...(outcome.value?.notes ?? [])];
+  // Only the first few are in view, so those about lost rows lead.
+  const notes = [...(project.value.notes ?? []), ...(outcome.value?.notes ?? [])].sort(
+    (a, b) => Number(b.startsWith('Skipped')) - Number(a.startsWith('Skipped')),
+  );
   return (
     <section class="panel stream" aria-labelledby="stream-title" aria-busy={isBusy.value}>
       <header>

@@ -11,6 +11,8 @@ import { RowLine } from './row-line.js';
 
 const LINES_A_PAGE = 50;
 const MOST_CHARACTERS = 90;
+// So that one long column leaves room for those of the other sources.
+const MOST_CHARACTERS_AMONG_SOURCES = 30;
 
 export function RowTable({ table, view }: { table: Table; view: InputView }) {
   const scroller = useRef<HTMLDivElement>(null);
@@ -38,7 +40,8 @@ export function RowTable({ table, view }: { table: Table; view: InputView }) {
         ({ batch, index }) => cellOf(table.batches[batch]!.rows[index]?.cells ?? {}, name)?.length ?? 0,
       ),
     );
-  const widths = columns.map(({ name }) => Math.min(MOST_CHARACTERS, lengthOf(name)));
+  const widest = view.sources.length > 1 ? MOST_CHARACTERS_AMONG_SOURCES : MOST_CHARACTERS;
+  const widths = columns.map(({ name }) => Math.min(widest, lengthOf(name)));
 
   const { batch, index } = selected.value ?? {};
   useLayoutEffect(() => {
