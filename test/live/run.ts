@@ -101,7 +101,7 @@ if (flags.whole) {
   console.log('Recorded. npm test compares the answers.');
 } else {
   const cases = await askQueries(seed);
-  const comparison = flags.bridge ? new BridgeComparison() : new Comparison();
+  const comparison = flags.bridge ? new BridgeComparison(flags.host) : new Comparison();
   for (const [query, spark] of cases)
     if (comparison.covers(query)) comparison.add(query, spark, playQuery(query));
   const { operations, differingOperations, batches, differences } = comparison;

@@ -46,14 +46,14 @@ export class GroupTask extends Task {
     const key = this.keyOf(rows, columns);
     const id = toKeyId(key);
     if (value !== null) variable.save('update', id, this.wire.read(value), undefined);
-    const loaded = store.query.log.length;
+    const { writeCount } = runner;
     const output = this.call(clocks, (emitted) => {
       if (initial !== null) runner.handleInitialState(this.initialPairs[initial]!);
       if (hasTimedOut) runner.fireTimers([this.timerOf(key, 0)], emitted);
       else if (rows.length > 0 || !this.skipsInitialKeys) runner.handleInputRows(key, rows, emitted);
     });
     const held = variable.held(id);
-    const isWritten = store.query.log.length > loaded;
+    const isWritten = initial !== null || runner.writeCount > writeCount;
     const wire = held === undefined ? null : this.wire.write(held);
     this.remote.write(null, 'save', isWritten, wire, variable.deadline(id) ?? null);
     store.query.log.undoTo(0);

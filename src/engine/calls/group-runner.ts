@@ -20,6 +20,8 @@ import type { Runner } from './runner.js';
 
 /** Makes every call into a group function, for one partition of one batch. */
 export class GroupRunner implements Runner {
+  /** The calls that write their row whatever its deadline was. A host leaves the others to Spark. */
+  writeCount = 0;
   /** Spark cuts frames by one count over all the keys of a partition. */
   private rowCount = 0;
   private variable!: GroupVariable;
@@ -128,9 +130,10 @@ export class GroupRunner implements Runner {
     if (deadline !== undefined) timers.register(id, keyAsGiven, deadline);
 
     // PySpark writes the row for a deadline that is set again as it was. Scala does not.
-    const savesDeadline = deadline !== oldDeadline || (this.logic.usesFrames && deadline !== undefined);
+    const isWritten = isUpdated || isRemoved || (this.logic.usesFrames && deadline !== undefined);
+    if (isWritten) this.writeCount++;
     if (isRemoved && deadline === undefined) variable.removeRow(id);
-    else if (isUpdated || isRemoved || savesDeadline)
+    else if (isWritten || deadline !== oldDeadline)
       variable.save('update', id, held as Stored | undefined, deadline);
   }
 }

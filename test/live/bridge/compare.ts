@@ -1,24 +1,31 @@
 // Through the bridge a job must see just what it sees in the tester, so here the order of entries counts too.
 import { Comparison, unordered } from '../../conformance/compare.js';
 import type { Query, Run } from '../../conformance/scenario.js';
+import { withPythonNames } from './hosts.js';
 
 const SAME_COUNTERS = ['batchId', 'timestamp', 'numInputRows', 'numOutputRows', 'numRowsDroppedByWatermark'];
 
 // Here the job sees the same, but Spark's side does not. docs/guides/spark.md has each case.
-const SHOWS_THE_BRIDGE = [
-  'a frame processor takes over from a row processor',
-  'groups: an array in state',
-  'a timeout call that does nothing',
-];
+const SHOWS_THE_BRIDGE = ['a frame processor takes over from a row processor'];
+const SHOWS_THE_PYTHON_HOST = ['groups: an array in state', 'a timeout call that does nothing'];
 
 export class BridgeComparison extends Comparison {
-  override covers(query: Query): boolean {
-    return !SHOWS_THE_BRIDGE.includes(query.name);
+  constructor(private readonly host: string) {
+    super();
   }
 
-  /** The bridge runs a frame processor under Spark's operator for rows. */
+  override covers({ name }: Query): boolean {
+    return (
+      !SHOWS_THE_BRIDGE.includes(name) && !(this.host === 'python' && SHOWS_THE_PYTHON_HOST.includes(name))
+    );
+  }
+
+  /** A host runs a frame processor under Spark's operator for rows, and has one operator for all group functions. */
   override add(query: Query, spark, ours): this {
-    const asRows = JSON.stringify(ours).replaceAll('WithStateInPandasExec', 'WithStateInPySparkExec');
+    const asRows = JSON.stringify(withPythonNames(ours)).replaceAll(
+      'WithStateInPandasExec',
+      'WithStateInPySparkExec',
+    );
     return super.add(query, spark, JSON.parse(asRows));
   }
 

@@ -216,3 +216,11 @@ test('a key that has only initial state is saved, and is not called where the jo
     [],
   ]);
 });
+
+// Scala Spark then keeps an empty row, as the tester does. After a write of no value, it would remove the row.
+test('a timeout that changes nothing is no write', async () => {
+  const { send } = await startChild('query_job');
+  await send([COUNTS, 'init', SETTINGS]);
+  const call = { clocks: [0, 0], key: ['a'], value: null, hasTimedOut: true, initial: null };
+  expect((await send([COUNTS, 'handleGroup', call, []]))[0]).toEqual([[null, 'save', false, null, null]]);
+});
