@@ -9,12 +9,16 @@ const SAME_COUNTERS = ['batchId', 'timestamp', 'numInputRows', 'numOutputRows', 
 const SHOWS_THE_BRIDGE = ['a frame processor takes over from a row processor'];
 const SHOWS_THE_PYTHON_HOST = ['groups: an array in state', 'a timeout call that does nothing'];
 
+// On Spark it is the store that judges a restart, so these deliberate differences hold for a bundle too.
+const LEFT_TO_SPARK = ['A change of meaning under', 'A variable that comes back'];
+
 export class BridgeComparison extends Comparison {
   constructor(private readonly host: string) {
     super();
   }
 
-  override covers({ name }: Query): boolean {
+  override covers({ name, differs }: Query): boolean {
+    if (LEFT_TO_SPARK.includes(differs)) return false;
     return (
       !SHOWS_THE_BRIDGE.includes(name) && !(this.host === 'python' && SHOWS_THE_PYTHON_HOST.includes(name))
     );
