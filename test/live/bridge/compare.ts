@@ -6,7 +6,13 @@ import { withPythonNames } from './hosts.js';
 const SAME_COUNTERS = ['batchId', 'timestamp', 'numInputRows', 'numOutputRows', 'numRowsDroppedByWatermark'];
 
 // Here the job sees the same, but Spark's side does not. docs/guides/spark.md has each case.
-const SHOWS_THE_BRIDGE = ['a frame processor takes over from a row processor'];
+const SHOWS_THE_BRIDGE = [
+  'a frame processor takes over from a row processor',
+  'restart: applyInPandasWithState after flatMap',
+  'restart: flatMap after applyInPandasWithState',
+  ...['float', 'double'].map((type) => `keys of type ${type}`),
+  ...['float', 'double', 'array<int>'].map((type) => `partitions of ${type} keys`),
+];
 const SHOWS_THE_PYTHON_HOST = ['groups: an array in state', 'a timeout call that does nothing'];
 
 // On Spark it is the store that judges a restart, so these deliberate differences hold for a bundle too.
