@@ -156,12 +156,19 @@ function stepStage({ apply, method }: StepNode, input: Stage): Stage {
     // That flatMap gives as many rows as it took does not say which came from which.
     const feeder = method === 'flatMap' ? undefined : batch.feeder;
     if (!origins) return { partitions: rebuild(partitions, apply, feeder), earliest };
-    const results = partitions.map((rows) => rows.map((row) => apply([row])));
-    return {
-      partitions: results.map((each) => each.flat()),
-      earliest,
-      origins: results.map((each, at) => each.flatMap((rows, index) => rows.map(() => origins[at]![index]))),
-    };
+    const [results, resultOrigins] = [
+      partitions.map((): unknown[] => []),
+      partitions.map((): unknown[] => []),
+    ];
+    partitions.forEach((rows, at) =>
+      rows.forEach((row, index) => {
+        for (const result of apply([row])) {
+          results[at]!.push(result);
+          resultOrigins[at]!.push(origins[at]![index]);
+        }
+      }),
+    );
+    return { partitions: results, earliest, origins: resultOrigins };
   };
   return {
     pull(batch) {
@@ -223,9 +230,9 @@ function runOperator(operator: Operator, input: Flow, { probe, feeder, operators
 
 /** Rows leave an operator in the order of its calls. */
 function originsOf(operator: Operator, partitions: Partitions, firstCall: number, probe: Probe): Partitions {
-  const keys = operator.store.query.callLog.calls
-    .slice(firstCall)
-    .flatMap(({ key, rowsOutCount }) => new Array<KeyId>(rowsOutCount).fill(key))
-    .values();
-  return partitions.map((rows) => rows.map((row) => probe.onEmit(operator, keys.next().value as KeyId, row)));
+  const keys: KeyId[] = [];
+  for (const { key, rowsOutCount } of operator.store.query.callLog.calls.slice(firstCall))
+    for (let count = 0; count < rowsOutCount; count++) keys.push(key);
+  let next = 0;
+  return partitions.map((rows) => rows.map((row) => probe.onEmit(operator, keys[next++] as KeyId, row)));
 }

@@ -10,14 +10,13 @@ export interface Expiries {
 }
 
 export function expiriesOf({ holders }: InspectedQuery, clock: Due['clock']): Expiries {
-  const onClock = holders.filter(({ operator }) => operator!.nextDue()?.clock === clock);
-  const tables = onClock.flatMap(({ store }) => [
-    store.timers.table,
-    ...Array.from(store.variables.values(), ({ table }) => table),
-  ]);
-  const times = new Set(tables.flatMap((table) => table.dueAt(Infinity).map(({ expiry }) => expiry)));
-  return {
-    times: [...times].sort((a, b) => a - b),
-    lag: Math.max(0, ...onClock.map(({ operator }) => operator!.timerLag)),
-  };
+  const times = new Set<number>();
+  let lag = 0;
+  for (const { operator, store } of holders) {
+    if (operator!.nextDue()?.clock !== clock) continue;
+    lag = Math.max(lag, operator!.timerLag);
+    for (const { table } of [store.timers, ...store.variables.values()])
+      for (const { expiry } of table.dueAt(Infinity)) times.add(expiry);
+  }
+  return { times: [...times].sort((a, b) => a - b), lag };
 }

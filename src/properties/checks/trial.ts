@@ -76,6 +76,7 @@ const DRAIN_ROUNDS = 300;
 /** Tries properties on one stream. Each compares a changed run with the plain one, under the same clocks. */
 export class Trial {
   private plainRun: Played | undefined;
+  private hasPassedShared: boolean | undefined;
 
   constructor(
     private readonly settings: TrialSettings,
@@ -86,6 +87,8 @@ export class Trial {
 
   /** Restarts cost more than all else together, so a search may leave them out for some streams. */
   triesRestarts = true;
+  /** Where both properties will be tried, one replay can show that a job is deterministic and survives a retry. */
+  sharesReplay = false;
 
   failureOf(check: Check): Failure | undefined {
     let during: Check = 'no-errors';
@@ -101,6 +104,7 @@ export class Trial {
   }
 
   deterministic(): Verdict {
+    if (this.passesSharedReplay()) return undefined;
     const again = withShiftedWallClock(() => this.replay((run, batch) => run.replay(batch)));
     return this.differ(
       'Two runs on the same input disagree. Look for the wall clock, random numbers, or a variable outside the processor.',
@@ -115,11 +119,9 @@ export class Trial {
     const restarted = this.triesRestarts && this.replay((run, batch) => [run.replay(batch), run.restart()]);
     return (
       (restarted ? this.differ(reason, 'with a restart after each batch', restarted) : undefined) ??
-      this.differ(
-        reason,
-        'with each batch failed once',
-        this.replay((run, batch) => [run.failOnce(batch), run.replay(batch)]),
-      )
+      (this.passesSharedReplay()
+        ? undefined
+        : this.differ(reason, 'with each batch failed once', this.retried()))
     );
   }
 
@@ -271,6 +273,25 @@ export class Trial {
   /** A job may well let go of one row with each timer. */
   private get drainRounds(): number {
     return this.stream.reduce((rounds, { rows }) => rounds + rows.length, DRAIN_ROUNDS);
+  }
+
+  private retried(): Result {
+    return this.replay((run, batch) => [run.failOnce(batch), run.replay(batch)]);
+  }
+
+  /** If not, each property has a replay of its own, which tells what is at fault. */
+  private passesSharedReplay(): boolean {
+    if (!this.sharesReplay) return false;
+    try {
+      this.hasPassedShared ??= !this.differ(
+        '',
+        '',
+        withShiftedWallClock(() => this.retried()),
+      );
+    } catch {
+      this.hasPassedShared = false;
+    }
+    return this.hasPassedShared;
   }
 
   private fed(): Run {

@@ -139,6 +139,7 @@ export class Search {
     const number = this.tally.countStream(rowCountOf(stream));
     const trial = this.judge.trialOf(stream, fed);
     trial.triesRestarts = triesRestarts(number, stream);
+    trial.sharesReplay = this.samples;
     this.found = this.judge.firstFailure(
       stream,
       trial,

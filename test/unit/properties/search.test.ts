@@ -220,3 +220,15 @@ test('a failure has its input as data, and its seed gives the same one again', (
     failure.message,
   );
 });
+
+test.each([
+  ['Date.now()', () => Math.floor(Date.now() / 3e10)],
+  ['new Date()', () => new Date().getUTCFullYear()],
+  ['Date()', () => /\d{4}/.exec(Date())[0]],
+  ['a subclass of Date', () => new (class extends Date {})().getUTCFullYear()],
+])('the wall clock is noticed in a rare branch, through %s', (_name, readYear) => {
+  const job = keyedJob('status string', function* (k, rows) {
+    for (const { status } of rows) if (status === 'REFUNDED') yield { k, year: readYear() };
+  });
+  expect(failureOf(job).property).toBe('deterministic');
+});
