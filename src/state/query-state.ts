@@ -19,8 +19,8 @@ type Savepoint = { mark: number; calls: Call[]; callCount: number } & Pick<
 
 /** What the operators of a query share: clocks, batch ids, the history, and one transaction over all their state. */
 export class QueryState implements StoreContext {
-  readonly log = new ChangeLog();
-  readonly callLog = new CallLog(this.log);
+  readonly log: ChangeLog;
+  readonly callLog: CallLog;
   readonly history: History;
   // These three are replaced and never changed, so that holding on to one is a snapshot.
   /** By operator. */
@@ -44,6 +44,8 @@ export class QueryState implements StoreContext {
     readonly encoding: StateEncoding,
   ) {
     this.history = new History(historyLimit);
+    this.log = new ChangeLog(this.history);
+    this.callLog = new CallLog(this.history);
   }
 
   /** Runs `work` wholly or not at all, however many batches it ends. */
@@ -86,7 +88,7 @@ export class QueryState implements StoreContext {
   rollBack({ mark, calls, callCount, ...fields }: Savepoint): void {
     this.log.putBack(this.history.retract(fields.nextBatchId).flatMap((record) => record.changes ?? []));
     this.log.undoTo(mark);
-    this.callLog.calls = calls.slice(0, callCount);
+    this.history.open.calls = calls.slice(0, callCount);
     Object.assign(this, fields);
     this.running = undefined;
   }
@@ -99,25 +101,23 @@ export class QueryState implements StoreContext {
     );
   }
 
-  /** Moves the changes and calls since the last batch into the history. The watermarks are those that it used. */
+  /** Closes the record of the changes and calls since the last batch. The watermarks are those that it used. */
   endBatch(
     watermark = this.watermark,
     lateWatermark = watermark,
     watermarkAfter = watermark,
     summary?: BatchSummary,
   ): void {
-    const { variables, processingTime } = this;
-    this.history.add({
-      id: this.nextBatchId++,
-      clocksBefore: this.history.clocksAtEnd,
-      processingTime,
-      watermark,
-      lateWatermark,
-      watermarkAfter,
-      variables,
-      changes: this.log.take(),
-      calls: this.callLog.take(),
-      summary,
-    });
+    const { history } = this;
+    const { open } = history;
+    open.id = this.nextBatchId++;
+    open.clocksBefore = history.clocksAtEnd;
+    open.processingTime = this.processingTime;
+    open.watermark = watermark;
+    open.lateWatermark = lateWatermark;
+    open.watermarkAfter = watermarkAfter;
+    open.variables = this.variables;
+    open.summary = summary;
+    history.close();
   }
 }

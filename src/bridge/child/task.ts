@@ -137,7 +137,7 @@ export abstract class Task {
     const output: unknown[] = [];
     work(output);
     // Nobody asks for a timeline here.
-    query.callLog.take();
+    query.callLog.forget();
     return output.map((row) => {
       const wire = toWire(outputType, codecFor(outputType).encode(row)) as Record<string, Stored>;
       return [JSON.stringify(wire), outputTimeColumn === undefined ? null : wire[outputTimeColumn]!];

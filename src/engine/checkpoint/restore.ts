@@ -26,7 +26,7 @@ export function restore(saved: Contents, batches: MicroBatches): void {
   const { state, operators } = batches;
   checkSameQuery(saved, batches);
   operators.forEach((operator, id) => restoreOperator(saved.operators[id]!, operator));
-  state.log.take();
+  state.log.forget();
 
   const { processingTime, watermark, lateWatermark, batchId } = saved;
   Object.assign(state, {
@@ -37,7 +37,7 @@ export function restore(saved: Contents, batches: MicroBatches): void {
   });
   if (batchId < 0) return;
   const clocks = { processingTime, watermark: batches.watermarks.current };
-  state.history.add({
+  state.history.startFrom({
     id: batchId,
     ...clocks,
     clocksBefore: clocks,

@@ -1,7 +1,7 @@
 import type { KeyId } from '../../schema/keys/keys.js';
 import { appended, NONE } from '../../support/appended.js';
 import { isPlainObject } from '../../support/value-kinds.js';
-import type { ChangeLog } from '../storage/change-log.js';
+import type { History } from './history.js';
 
 const ROWS_A_CALL = 10;
 const CALLS_WITH_ROWS = 1000;
@@ -31,16 +31,20 @@ export interface Call {
 
 /** The calls of the batch in progress. Only a sample of their rows is kept, so a large batch stays cheap. */
 export class CallLog {
-  calls: Call[] = NONE;
   /** The operator that is running. */
   operatorId = 0;
   /** Only a timeline shows the rows, so a caller that wants none can spare the copies. */
   keepsRows = true;
 
-  constructor(private readonly changes: ChangeLog) {}
+  constructor(private readonly history: History) {}
+
+  get calls(): Call[] {
+    return this.history.open.calls;
+  }
 
   begin(kind: Call['kind'], key: KeyId, rows: readonly unknown[] = NONE, time?: number): Call {
-    const at = this.changes.length;
+    const { open } = this.history;
+    const at = open.changes.length;
     const call: Call = {
       kind,
       key,
@@ -53,21 +57,19 @@ export class CallLog {
     };
     if (time !== undefined) call.time = time;
     if (this.operatorId > 0) call.operatorId = this.operatorId;
-    this.calls = appended(this.calls, call);
+    open.calls = appended(open.calls, call);
     return call;
   }
 
   /** The call emitted `output` from `firstRow` on. */
   end(call: Call, output: readonly unknown[] = NONE, firstRow = 0): void {
-    call.endChange = this.changes.length;
+    call.endChange = this.history.open.changes.length;
     call.sampleOut = this.sample(output, firstRow);
     call.rowsOutCount = output.length - firstRow;
   }
 
-  take(): Call[] {
-    const { calls } = this;
-    this.calls = NONE;
-    return calls;
+  forget(): void {
+    this.history.open.calls = NONE;
   }
 
   private sample(rows: readonly unknown[], first: number): unknown {

@@ -1,3 +1,4 @@
+import { NONE } from '../../support/appended.js';
 import type { Variables } from '../state-store.js';
 import type { Change } from '../storage/change-log.js';
 import type { Call } from './call-log.js';
@@ -55,20 +56,50 @@ export interface BatchRecord extends Clocks {
   readonly summary: BatchSummary | undefined;
 }
 
-/** The latest batches. Undoing their changes on a copy of the state gives the state at any of them. */
+type Linked = BatchRecord & { earlier: Linked | undefined };
+
+/** The record of the batch in progress. The logs write into it, and the rest is filled in at its end. */
+export type OpenRecord = { -readonly [Field in keyof Linked]: Linked[Field] } & {
+  calls: Call[];
+  changes: Change[];
+};
+
+const START: Clocks = { processingTime: 0, watermark: 0 };
+
+function openAfter(earlier: Linked | undefined): OpenRecord {
+  return {
+    id: 0,
+    clocksBefore: START,
+    processingTime: 0,
+    watermark: 0,
+    lateWatermark: 0,
+    watermarkAfter: 0,
+    variables: NONE,
+    changes: NONE,
+    calls: NONE,
+    summary: undefined,
+    earlier,
+  };
+}
+
+/**
+ * The latest batches. Undoing their changes on a copy of the state gives the state at any of them. They form a chain
+ * from the open record, since V8 charges for each new object that is put into an old one, such as a lasting array.
+ */
 export class History {
-  private records: BatchRecord[] = [];
+  open = openAfter(undefined);
+  private count = 0;
 
   constructor(private readonly limit: number) {}
 
   get latest(): BatchRecord | undefined {
-    return this.records.at(-1);
+    return this.open.earlier;
   }
 
   /** Where the latest batch left the clocks. Batches that move neither share one object. */
   get clocksAtEnd(): Clocks {
     const { latest } = this;
-    if (!latest) return { processingTime: 0, watermark: 0 };
+    if (!latest) return START;
     const { clocksBefore, processingTime, watermarkAfter: watermark } = latest;
     return clocksBefore.processingTime === processingTime && clocksBefore.watermark === watermark
       ? clocksBefore
@@ -77,21 +108,40 @@ export class History {
 
   /** Oldest first. */
   get recent(): BatchRecord[] {
-    return this.records.slice(-this.limit);
+    const records: BatchRecord[] = [];
+    for (let each = this.open.earlier; each && records.length < this.limit; each = each.earlier)
+      records.push(each);
+    return records.reverse();
   }
 
-  add(record: BatchRecord): void {
-    this.records.push(record);
+  /** Makes the open record the latest, and opens the next. */
+  close(): void {
+    this.open = openAfter(this.open);
+    this.count++;
   }
 
-  /** Takes back the batches from `id` on. */
+  /** For the batch that a checkpoint ended on. */
+  startFrom(record: BatchRecord): void {
+    this.open.earlier = { ...record, earlier: undefined };
+    this.count = 1;
+  }
+
+  /** Takes back the batches from `id` on, and gives them oldest first. */
   retract(id: number): BatchRecord[] {
-    return this.records.splice(this.records.findLastIndex((record) => record.id < id) + 1);
+    const { open } = this;
+    const records: BatchRecord[] = [];
+    for (; open.earlier && open.earlier.id >= id; open.earlier = open.earlier.earlier)
+      records.push(open.earlier);
+    this.count -= records.length;
+    return records.reverse();
   }
 
-  /** Not part of `add`, since a call that fails must not cost the history its oldest batch. */
+  /** Not part of `close`, since a call that fails must not cost the history its oldest batch. */
   trim(): void {
     // Cutting only when it has doubled keeps the cost of a batch independent of the limit.
-    if (this.records.length > 2 * this.limit) this.records = this.recent;
+    if (this.count <= 2 * this.limit) return;
+    let oldest: Linked = this.open;
+    for (this.count = 0; this.count < this.limit; this.count++) oldest = oldest.earlier!;
+    oldest.earlier = undefined;
   }
 }

@@ -17,7 +17,7 @@ export interface Change<Value = unknown> {
 
 /** Every write goes through here, and is held until its batch ends. */
 export class ChangeLog {
-  private changes: Change[] = NONE;
+  constructor(private readonly history: { readonly open: { changes: Change[] } }) {}
 
   write<Value>(
     table: Table<Value>,
@@ -27,31 +27,30 @@ export class ChangeLog {
     after?: Cell<Value>,
   ): void {
     const before = table.swap(key, entry, after);
-    this.changes = appended(this.changes, { table, cause, key, entry, before, after });
+    const { open } = this.history;
+    open.changes = appended(open.changes, { table, cause, key, entry, before, after });
   }
 
-  /** Hands over the changes so far, and starts anew. */
-  take(): Change[] {
-    const { changes } = this;
-    this.changes = NONE;
-    return changes;
+  /** Keeps the writes so far, but leaves no trace of them. */
+  forget(): void {
+    this.history.open.changes = NONE;
   }
 
   get length(): number {
-    return this.changes.length;
+    return this.history.open.changes.length;
   }
 
   since(mark: number): Change[] {
-    return this.changes.slice(mark);
+    return this.history.open.changes.slice(mark);
   }
 
-  /** The reverse of `take`. */
+  /** For the changes of batches that are taken back. */
   putBack(earlier: readonly Change[]): void {
-    if (earlier.length > 0) this.changes = [...earlier, ...this.changes];
+    if (earlier.length > 0) this.history.open.changes = [...earlier, ...this.history.open.changes];
   }
 
   undoTo(mark: number): void {
-    for (const { table, key, entry, before } of this.changes.splice(mark).reverse())
+    for (const { table, key, entry, before } of this.history.open.changes.splice(mark).reverse())
       table.swap(key, entry, before);
   }
 }
