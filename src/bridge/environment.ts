@@ -81,17 +81,23 @@ export async function findPython(
     folder ? [join(folder, 'bin', 'python')] : [],
   );
   let base: Python | undefined;
+  let passedOver = '';
   for (const command of [...places, ...PYTHONS]) {
     const python = await probe(command);
     if (!python?.isRecent) continue;
     if (python.has.pyspark === pins.pyspark && lacks(python).length === 0) return python.path;
+    const { pyspark } = python.has;
+    const flaw = pyspark === pins.pyspark ? `lacks ${lacks(python).join(', ')}` : `has PySpark ${pyspark}`;
+    if (pyspark) passedOver ||= `${python.path} is not used, since it ${flaw}. `;
     if (PYTHONS.includes(command)) base ??= python;
   }
   if (!base)
     throw missing(
       'Spark needs Python 3.11 or later, but there is none on the PATH. Install it, or give --python.',
     );
-  note(`Installing PySpark ${pins.pyspark} into ${own}. This is done once, and takes a minute and 900 MB.`);
+  note(
+    `${passedOver}Installing PySpark ${pins.pyspark} into ${own}. This is done once, and takes a minute and 900 MB.`,
+  );
   return install(base.path, own);
 }
 

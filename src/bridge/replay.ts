@@ -108,7 +108,7 @@ export class SparkReplay {
       await writeFile(join(folder, 'node'), NODE_WITH_LOG, { mode: 0o755 });
       await checkJava();
       const python = await findPython(options.python, hasProcessor, options.note);
-      options.note('Starting Spark...');
+      options.note(`Starting Spark with ${python}...`);
       replay = new SparkReplay(options, folder, python, zip);
       await replay.nextAnswer('SPARK_SETUP');
       return replay;

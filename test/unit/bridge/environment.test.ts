@@ -1,5 +1,5 @@
 // Shell scripts stand in for Java and Python.
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
@@ -69,6 +69,23 @@ test('the search passes over an environment with another PySpark', async () => {
   python('.venv/bin/python', { ...COMPLETE, pyspark: '4.1.0' });
   const pinned = python('bin/python3', COMPLETE);
   expect(await find()).toBe(pinned);
+});
+
+test.each([
+  [{ pyspark: '4.3.0', pandas: '2' }, 'lacks pyarrow, protobuf'],
+  [{ ...COMPLETE, pyspark: '4.1.0' }, 'has PySpark 4.1.0'],
+])('before it installs PySpark, it says why the one that is there will not do', async (has, flaw) => {
+  const own = python('.venv/bin/python', has);
+  python('bin/python3', {});
+  const notes = [];
+  await expect(findPython(undefined, true, (note) => notes.push(note))).rejects.toThrow('venv failed');
+  expect(notes).toEqual([expect.stringContaining(`${own} is not used, since it ${flaw}. Installing`)]);
+});
+
+test('the manual installs the packages that are pinned', () => {
+  const read = (path) => readFileSync(new URL(`../../../${path}`, import.meta.url), 'utf8');
+  const pins = read('src/bridge/python/requirements.txt').trim().replaceAll('\n', ' ');
+  expect(read('docs/guides/spark.md')).toContain(`pip install ${pins}`);
 });
 
 test('an old Python is as good as none', async () => {
