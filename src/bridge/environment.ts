@@ -85,9 +85,11 @@ export async function findPython(
   for (const command of [...places, ...PYTHONS]) {
     const python = await probe(command);
     if (!python?.isRecent) continue;
-    if (python.has.pyspark === pins.pyspark && lacks(python).length === 0) return python.path;
     const { pyspark } = python.has;
-    const flaw = pyspark === pins.pyspark ? `lacks ${lacks(python).join(', ')}` : `has PySpark ${pyspark}`;
+    const isPinned = pyspark === pins.pyspark;
+    const absent = lacks(python);
+    if (isPinned && absent.length === 0) return python.path;
+    const flaw = isPinned ? `lacks ${absent.join(', ')}` : `has PySpark ${pyspark}`;
     if (pyspark) passedOver ||= `${python.path} is not used, since it ${flaw}. `;
     if (PYTHONS.includes(command)) base ??= python;
   }

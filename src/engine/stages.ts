@@ -156,10 +156,9 @@ function stepStage({ apply, method }: StepNode, input: Stage): Stage {
     // That flatMap gives as many rows as it took does not say which came from which.
     const feeder = method === 'flatMap' ? undefined : batch.feeder;
     if (!origins) return { partitions: rebuild(partitions, apply, feeder), earliest };
-    const [results, resultOrigins] = [
-      partitions.map((): unknown[] => []),
-      partitions.map((): unknown[] => []),
-    ];
+    // Loops, since flat() and flatMap() are slow and a search comes here for every batch.
+    const results = partitions.map((): unknown[] => []);
+    const resultOrigins = partitions.map((): unknown[] => []);
     partitions.forEach((rows, at) =>
       rows.forEach((row, index) => {
         for (const result of apply([row])) {

@@ -117,12 +117,9 @@ export class Trial {
     const reason =
       'A restart or a retry changes the result. Look for something kept outside the state variables.';
     const restarted = this.triesRestarts && this.replay((run, batch) => [run.replay(batch), run.restart()]);
-    return (
-      (restarted ? this.differ(reason, 'with a restart after each batch', restarted) : undefined) ??
-      (this.passesSharedReplay()
-        ? undefined
-        : this.differ(reason, 'with each batch failed once', this.retried()))
-    );
+    const failure = restarted ? this.differ(reason, 'with a restart after each batch', restarted) : undefined;
+    if (failure || this.passesSharedReplay()) return failure;
+    return this.differ(reason, 'with each batch failed once', this.retried());
   }
 
   'keys-isolated'(): Verdict {

@@ -59,7 +59,7 @@ export interface BatchRecord extends Clocks {
 type Linked = BatchRecord & { earlier: Linked | undefined };
 
 /** The record of the batch in progress. The logs write into it, and the rest is filled in at its end. */
-export type OpenRecord = { -readonly [Field in keyof Linked]: Linked[Field] } & {
+type OpenRecord = { -readonly [Field in keyof Linked]: Linked[Field] } & {
   calls: Call[];
   changes: Change[];
 };
